@@ -1,0 +1,71 @@
+/** Stable codes that programs may branch on. */
+export type ErrorCode = "invalid-input" | "limit-exceeded" | "unsupported" | "solver" | "worker";
+
+/** The base of every error that Haulwise throws on purpose. */
+export class HaulwiseError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+    this.name = new.target.name;
+  }
+}
+
+/** One thing that is wrong with an input. */
+export interface Fault {
+  /** Where, in the user's terms: `line 14` or `sources[2].capacity`. */
+  place?: string;
+  /** The same place as keys into the parsed data, so that a reader can map it to a cell or line. */
+  path?: readonly (string | number)[];
+  /** What is wrong and how to mend it. */
+  message: string;
+}
+
+const FAULTS_SHOWN = 50;
+
+function describeFaults(faults: readonly Fault[], file?: string): string {
+  const lines = faults.slice(0, FAULTS_SHOWN).map(({ place, message }) => {
+    const where = [file, place].filter(Boolean).join(", ");
+    return where ? `${where}: ${message}` : message;
+  });
+  if (faults.length > FAULTS_SHOWN) lines.push(`… and ${faults.length - FAULTS_SHOWN} more.`);
+  return lines.join("\n");
+}
+
+/** The caller's data or options are wrong, too large, or ask for something we do not offer. */
+export class InputError extends HaulwiseError {
+  declare readonly code: "invalid-input" | "limit-exceeded" | "unsupported";
+  readonly faults: readonly Fault[];
+  readonly file?: string;
+
+  constructor(
+    faults: string | Fault | readonly Fault[],
+    options: { file?: string; code?: InputError["code"] } = {},
+  ) {
+    const list = typeof faults === "string" ? [{ message: faults }] : [faults].flat();
+    super(options.code ?? "invalid-input", describeFaults(list, options.file));
+    this.faults = list;
+    this.file = options.file;
+  }
+
+  /** The same faults, attributed to a file unless they already name one. */
+  inFile(file: string): InputError {
+    return new InputError(this.faults, { file: this.file ?? file, code: this.code });
+  }
+}
+
+/** A solver failed to answer. An infeasible model is a status, never this error. */
+export class SolverError extends HaulwiseError {
+  constructor(message: string, options?: ErrorOptions) {
+    super("solver", message, options);
+  }
+}
+
+/** A worker failed to start, or died. */
+export class WorkerError extends HaulwiseError {
+  constructor(message: string, options?: ErrorOptions) {
+    super("worker", message, options);
+  }
+}

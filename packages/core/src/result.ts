@@ -1,0 +1,89 @@
+import type { Estimate } from "./estimate.js";
+
+export type Sense = "min" | "max";
+
+/** Why a method ended. Only `optimal` claims a proof; `evaluated` claims no bound at all. */
+export type Status =
+  | "optimal"
+  | "gap-reached"
+  | "stalled"
+  | "time-limit"
+  | "iteration-limit"
+  | "interrupted"
+  | "evaluated"
+  | "infeasible"
+  | "unbounded";
+
+/** `sampled` holds for the sampled outcomes only; `statistical` is a 95% limit. */
+export type BoundKind = "proven" | "sampled" | "statistical";
+
+/** What every method says about its plan. */
+export interface Summary {
+  sense: Sense;
+  status: Status;
+  /** The plan's expected total, or null if it was not evaluated. */
+  objective: number | null;
+  /** The 95% half-width of `objective`; 0 where that is exact or missing. */
+  halfWidth: number;
+  /** A bound on the optimum of the whole problem. */
+  bound: number | null;
+  boundKind: BoundKind | null;
+  gap: number | null;
+  /** For `infeasible` and `unbounded`, or a plan that could not be priced: where and why. */
+  reason?: string;
+}
+
+/** A summary with the plan and its provenance, as the command prints and stores it. */
+export interface Result<Plan = unknown> extends Summary {
+  version: 1;
+  model: string;
+  method: string;
+  seed: number;
+  seconds: number;
+  plan: Plan | null;
+}
+
+/** The gap at which an exact objective and a proven bound count as equal. */
+export const OPTIMALITY_GAP = 1e-6;
+
+// Below this size, two totals differ by the solvers' rounding alone.
+const ZERO_TOTAL = 1e-9;
+
+/** (|objective − bound| + halfWidth) / max(|objective|, |bound|). */
+export function relativeGap({ mean, halfWidth }: Estimate, bound: number): number {
+  const distance = Math.abs(mean - bound) + halfWidth;
+  return distance <= ZERO_TOTAL ? 0 : distance / Math.max(Math.abs(mean), Math.abs(bound));
+}
+
+/** What a method found, and why it stopped. */
+export interface Findings {
+  sense: Sense;
+  stopped: Exclude<Status, "optimal">;
+  /** A plain number is an exact objective. */
+  objective?: Estimate | number | null;
+  bound?: number | null;
+  /** Defaults to `proven`. */
+  boundKind?: BoundKind;
+  reason?: string;
+}
+
+/** The one place that grants `optimal`: to an exact objective that meets a proven bound. */
+export function summarize(findings: Findings): Summary {
+  const { sense, stopped, objective = null, reason } = findings;
+  const estimate = typeof objective === "number" ? { mean: objective, halfWidth: 0 } : objective;
+  const bound = Number.isFinite(findings.bound) ? (findings.bound as number) : null;
+  const boundKind = bound === null ? null : (findings.boundKind ?? "proven");
+  const gap = estimate && bound !== null ? relativeGap(estimate, bound) : null;
+  const proven =
+    gap !== null && gap <= OPTIMALITY_GAP && estimate?.halfWidth === 0 && boundKind === "proven";
+  return {
+    sense,
+    status: proven ? "optimal" : stopped,
+    objective: estimate?.mean ?? null,
+    halfWidth: estimate?.halfWidth ?? 0,
+    bound,
+    boundKind,
+    gap,
+    ...(reason === undefined ? {} : { reason }),
+  };
+}

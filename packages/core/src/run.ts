@@ -1,0 +1,94 @@
+import { InputError } from "./errors.js";
+
+/** A moment in a long computation. */
+export interface Progress {
+  /** What is going on, in a word: `training`, `evaluating`. */
+  phase: string;
+  seconds: number;
+  iteration?: number;
+  bound?: number;
+  objective?: number;
+  halfWidth?: number;
+  gap?: number;
+}
+
+/** What all long work accepts. When stopped, it returns the best it has. */
+export interface RunOptions {
+  signal?: AbortSignal;
+  /** Seconds, evaluation included. No limit by default. */
+  timeLimit?: number;
+  onProgress?: (progress: Progress) => void;
+  /** Defaults to 1. */
+  seed?: number;
+}
+
+// Often enough for Ctrl-C and a page to feel immediate, seldom enough to cost nothing.
+const BREATH_MILLISECONDS = 25;
+
+function nextTurn(): Promise<void> {
+  // Timers wait a millisecond or more, and far longer in a hidden tab.
+  const { setImmediate } = globalThis as { setImmediate?: (resume: () => void) => void };
+  if (setImmediate) return new Promise((resume) => setImmediate(resume));
+  return new Promise((resume) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resume();
+    };
+    port2.postMessage(null);
+  });
+}
+
+/** The clock, stop signal and progress channel of one piece of long work. */
+export class Run {
+  readonly seed: number;
+  readonly timeLimit: number;
+  private readonly began = performance.now();
+  private lastBreath = this.began;
+
+  constructor(private readonly options: RunOptions = {}) {
+    this.seed = options.seed ?? 1;
+    this.timeLimit = options.timeLimit ?? Infinity;
+    if (!(this.timeLimit >= 0)) {
+      throw new InputError({ place: "timeLimit", message: "must be 0 seconds or more." });
+    }
+    if (!Number.isSafeInteger(this.seed)) {
+      throw new InputError({ place: "seed", message: "must be a whole number." });
+    }
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  get secondsLeft(): number {
+    return Math.max(0, this.timeLimit - this.seconds);
+  }
+
+  /** Why the work must end now, or null while it may go on. */
+  get stopped(): "interrupted" | "time-limit" | null {
+    if (this.options.signal?.aborted) return "interrupted";
+    return this.seconds >= this.timeLimit ? "time-limit" : null;
+  }
+
+  report(progress: Omit<Progress, "seconds">): void {
+    this.options.onProgress?.({ ...progress, seconds: this.seconds });
+  }
+
+  /** Lets the event loop turn now and then: an abort signal cannot fire otherwise. */
+  async breathe(): Promise<void> {
+    if (performance.now() - this.lastBreath < BREATH_MILLISECONDS) return;
+    await nextTurn();
+    this.lastBreath = performance.now();
+  }
+
+  /** Options for a part of this work that may use a share of the time left. */
+  share(fraction = 1): RunOptions {
+    return {
+      signal: this.options.signal,
+      seed: this.seed,
+      timeLimit: this.secondsLeft * fraction,
+      onProgress: (progress) => this.report(progress),
+    };
+  }
+}

@@ -1,0 +1,46 @@
+import { describe, expect, it } from "vitest";
+import { estimateMean, InputError, Run, summarize } from "../src/index.js";
+
+describe("estimateMean", () => {
+  it.each([
+    [2, 12.706],
+    [6, 2.571],
+    [10, 2.262],
+    [30, 2.045],
+  ])("uses the tabled t value for %i samples", (count, tabled) => {
+    const samples = Array.from({ length: count }, (_, i) => 1e9 + (i % 2 ? 1 : -1));
+    const { mean, halfWidth } = estimateMean(samples);
+    expect(mean).toBeCloseTo(1e9, 5);
+    expect(halfWidth * Math.sqrt(count - 1)).toBeCloseTo(tabled, 2);
+  });
+});
+
+describe("summarize", () => {
+  const met = { sense: "min", stopped: "gap-reached", objective: 10, bound: 10 } as const;
+
+  it("calls a plan optimal only with an exact objective and a proven bound", () => {
+    expect(summarize(met).status).toBe("optimal");
+    expect(summarize({ ...met, boundKind: "sampled" }).status).toBe("gap-reached");
+    expect(summarize({ ...met, bound: 9.999 }).status).toBe("gap-reached");
+    const simulated = { mean: 10, halfWidth: 1e-8 };
+    expect(summarize({ ...met, objective: simulated }).status).toBe("gap-reached");
+  });
+
+  it("counts the interval in the gap, and drops an infinite bound", () => {
+    expect(summarize({ ...met, objective: { mean: 20, halfWidth: 2 } }).gap).toBeCloseTo(0.6);
+    expect(summarize({ ...met, bound: -Infinity })).toMatchObject({ bound: null, gap: null });
+  });
+});
+
+it("names the file and the place of each fault", () => {
+  const error = new InputError([{ place: "line 2", message: "too short." }, { message: "empty." }]);
+  expect(error.inFile("a.txt").message).toBe("a.txt, line 2: too short.\na.txt: empty.");
+});
+
+it("lets an abort signal through a busy loop", async () => {
+  const controller = new AbortController();
+  const run = new Run({ signal: controller.signal });
+  setTimeout(() => controller.abort());
+  while (!run.stopped) await run.breathe();
+  expect(run.stopped).toBe("interrupted");
+});

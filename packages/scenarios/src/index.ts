@@ -1,0 +1,2 @@
+export { createStream } from "./stream.js";
+export type { Stream } from "./stream.js";

@@ -1,0 +1,14 @@
+packages:
+  - packages/*
+  - apps/*
+  - benchmarks
+catalog:
+  highs: 1.15.4
+  random-js: 2.1.0
+  yaml: 2.9.1
+  zod: 4.6.7
+engineStrict: true
+onlyBuiltDependencies:
+  - esbuild
+updateNotifier: false
+verifyDepsBeforeRun: install

@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["{packages,apps}/*/test/**/*.test.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Built packages load through Node, as they do for users; transformed, the kernel is far slower.
+    server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
+  },
+});
