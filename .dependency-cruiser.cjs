@@ -1,3 +1,4 @@
+/* global module */
 // A package imports only from lower floors, and only through another package's public entry.
 const floors = [
   ["core"],
