@@ -53,6 +53,12 @@ importers:
 
   packages/core: {}
 
+  packages/formats:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/scenarios:
     dependencies:
       '@haulwise/core':
