@@ -53,6 +53,12 @@ importers:
 
   packages/core: {}
 
+  packages/figures:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/formats:
     dependencies:
       '@haulwise/core':

@@ -1,0 +1,5 @@
+export { costSplit, pairedSaving } from "./costs.js";
+export type { Alternative, Details, Fact, Headline } from "./details.js";
+export type * from "./figure.js";
+export { costDistribution, histogramBins } from "./histogram.js";
+export { fanSteps, quantiles } from "./quantiles.js";
