@@ -1,0 +1,25 @@
+/** Keys into parsed data, from its root. */
+export type Path = readonly (string | number)[];
+
+const PLAIN_KEY = /^[A-Za-z_]\w*$/;
+const SHOWN_LENGTH = 60;
+
+/** A user's text in quotes, cut short, so that stray spaces and control characters show. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text);
+}
+
+/** A path as it is written in messages: `sources[2].capacity` or `inflow["Port A"]`. */
+export function placeOf(path: Path): string {
+  const steps = path.map((key) => {
+    if (typeof key === "number") return `[${key}]`;
+    return PLAIN_KEY.test(key) ? `.${key}` : `[${quote(key)}]`;
+  });
+  return steps.join("").replace(/^\./, "");
+}
+
+/** `a`, `a or b`, `a, b or c`. */
+export function listWith(word: "and" | "or", items: readonly string[]): string {
+  if (items.length < 2) return items.join("");
+  return `${items.slice(0, -1).join(", ")} ${word} ${items.at(-1)}`;
+}
