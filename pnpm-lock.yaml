@@ -56,6 +56,15 @@ importers:
 
   packages/core: {}
 
+  packages/dp:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../scenarios
+
   packages/figures:
     dependencies:
       '@haulwise/core':

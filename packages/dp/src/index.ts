@@ -1,0 +1,10 @@
+export type { Choice } from "./bellman.js";
+export { solveMdp } from "./induction.js";
+export type { MdpOptions, MdpSolution } from "./induction.js";
+export type { Mdp, MdpOutcome, Observed } from "./mdp.js";
+export type { Sampling } from "./outcomes.js";
+export { measureMdp, requireFit } from "./size.js";
+export type { MdpSize, SizeLimit } from "./size.js";
+export { ValueFunctions } from "./solution.js";
+export { gridSpace } from "./space.js";
+export type { State, StateSpace } from "./space.js";

@@ -1,0 +1,105 @@
+import { InputError, Run, type RunOptions } from "@haulwise/core";
+import { Bellman } from "./bellman.js";
+import type { Mdp } from "./mdp.js";
+import { listedOutcomes, sampledOutcomes, type Sampling } from "./outcomes.js";
+import { measureMdp, requireFit, type SizeLimit } from "./size.js";
+import { ValueFunctions } from "./solution.js";
+import type { State, StateSpace } from "./space.js";
+
+/** Options of `solveMdp`. */
+export interface MdpOptions extends RunOptions, SizeLimit {
+  /** Without it, expectations are exact. */
+  sampling?: Sampling;
+}
+
+/** Backward induction has nothing to offer until it reaches the first stage. */
+export type MdpSolution<Action> =
+  | { status: "solved"; values: ValueFunctions<Action> }
+  | { status: "time-limit" | "interrupted"; values: null };
+
+// Reading the clock costs as much as several steps.
+const STEPS_BETWEEN_CLOCKS = 2000;
+
+/** Refuses a horizon or a discount that makes no sense. */
+export function checkHorizon({
+  stages,
+  discount = 1,
+}: {
+  stages: number;
+  discount?: number;
+}): void {
+  if (!Number.isSafeInteger(stages) || stages < 1) {
+    throw new InputError({ place: "stages", message: "must be a whole number, 1 or more." });
+  }
+  if (!(discount > 0 && discount <= 1)) {
+    throw new InputError({ place: "discount", message: "must be above 0 and at most 1." });
+  }
+}
+
+/** Anything that values states and counts its work. */
+interface Valuer {
+  steps: number;
+  value(state: State): number;
+}
+
+/** Fills the table from `index` on, for a short while. Returns where to go on. */
+function fillSome(table: Float64Array, index: number, space: StateSpace, valuer: Valuer): number {
+  const state = new Array<number>(space.dimensions).fill(0);
+  const pause = valuer.steps + STEPS_BETWEEN_CLOCKS;
+  for (; index < table.length && valuer.steps < pause; index++) {
+    space.read(index, state);
+    table[index] = valuer.value(state);
+  }
+  return index;
+}
+
+async function tabulate(space: StateSpace, valuer: Valuer, run: Run): Promise<Float64Array> {
+  const table = new Float64Array(space.size);
+  let index = 0;
+  while (index < table.length && !run.stopped) {
+    index = fillSome(table, index, space, valuer);
+    await run.breathe();
+  }
+  return table;
+}
+
+function terminalValuer<Action>(mdp: Mdp<Action>): Valuer {
+  return {
+    steps: 0,
+    value(state) {
+      this.steps++;
+      return mdp.terminalCost?.(state) ?? 0;
+    },
+  };
+}
+
+/** Solves an MDP by backward induction, or refuses at once if it will not fit in memory. */
+export async function solveMdp<Action>(
+  mdp: Mdp<Action>,
+  options: MdpOptions = {},
+): Promise<MdpSolution<Action>> {
+  const run = new Run(options);
+  checkHorizon(mdp);
+  if (mdp.information !== "before-action" && mdp.information !== "after-action") {
+    throw new InputError({
+      place: "information",
+      message: 'must be "before-action" or "after-action".',
+    });
+  }
+  requireFit(measureMdp(mdp), options);
+  const { sampling } = options;
+  const outcomes = Array.from({ length: mdp.stages }, (_, stage) =>
+    sampling ? sampledOutcomes(mdp, stage, sampling, run.seed) : listedOutcomes(mdp, stage),
+  );
+
+  const tables = new Array<Float64Array>(mdp.stages + 1);
+  tables[mdp.stages] = await tabulate(mdp.states(mdp.stages), terminalValuer(mdp), run);
+  for (let stage = mdp.stages - 1; stage >= 0 && !run.stopped; stage--) {
+    const bellman = new Bellman(mdp, stage, outcomes[stage], tables[stage + 1]);
+    tables[stage] = await tabulate(mdp.states(stage), bellman, run);
+    run.report({ phase: "backward induction", iteration: mdp.stages - stage });
+  }
+  const { stopped } = run;
+  if (stopped) return { status: stopped, values: null };
+  return { status: "solved", values: new ValueFunctions(mdp, tables, outcomes) };
+}

@@ -1,0 +1,35 @@
+import type { Stream } from "@haulwise/scenarios";
+import type { State, StateSpace } from "./space.js";
+
+/** What chance reveals in one stage. */
+export type Observed = readonly number[];
+
+/** One thing that may happen in a stage. */
+export interface MdpOutcome {
+  probability: number;
+  values: Observed;
+}
+
+/**
+ * A finite-horizon Markov decision process that minimises expected cost. Stages count from 0.
+ * The solver reuses the `state` and `next` arrays: copy one to keep it.
+ */
+export interface Mdp<Action> {
+  stages: number;
+  /** Whether a stage's outcome is seen before its action is chosen, or only after. */
+  information: "before-action" | "after-action";
+  /** What a cost one stage later is worth now. Defaults to 1. */
+  discount?: number;
+  /** For stages 0 to `stages`, the last included. No step may lead outside the next space. */
+  states(stage: number): StateSpace;
+  /** Every outcome of a stage. Exact solving needs this; sampling needs this or `sample`. */
+  outcomes?(stage: number): readonly MdpOutcome[];
+  /** Draws one outcome, where there are too many to list. */
+  sample?(stage: number, stream: Stream): Observed;
+  /** `observed` is empty where information comes after the action. Return a cached list for speed. */
+  actions(stage: number, state: State, observed: Observed): readonly Action[];
+  /** Writes the next state and returns the stage's cost, or Infinity to forbid the action. */
+  step(stage: number, state: State, action: Action, observed: Observed, next: number[]): number;
+  /** The cost of ending in a state. Defaults to 0. */
+  terminalCost?(state: State): number;
+}
