@@ -6,6 +6,9 @@ settings:
 
 catalogs:
   default:
+    highs:
+      specifier: 1.15.4
+      version: 1.15.4
     random-js:
       specifier: 2.1.0
       version: 2.1.0
@@ -77,6 +80,39 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  packages/lp:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      highs:
+        specifier: 'catalog:'
+        version: 1.15.4
+
+  packages/multistage:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+
+  packages/policies:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@haulwise/multistage':
+        specifier: workspace:*
+        version: link:../multistage
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../scenarios
+
   packages/scenarios:
     dependencies:
       '@haulwise/core':
@@ -97,6 +133,12 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+
+  packages/workers:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
 
 packages:
 
@@ -1164,6 +1206,10 @@ packages:
   hasown@2.0.4:
     resolution: {integrity: sha512-T2UbfbBEF32wiepXIsMlTW9+dDYC6wMh/t/vYA4tuOMKqWz/n3vr1NFSxQiyP+zk2mXsoMA/i/7qV6LKut1t1A==}
     engines: {node: '>= 0.4'}
+
+  highs@1.15.4:
+    resolution: {integrity: sha512-vsC03XHDqWAVrEFUt22h8e4CDDMb+LAFa0bycjPUq2kadRigK5pNLVIlwspKvMxxVtrr4NAucZHP/CAgigxiDQ==}
+    engines: {node: '>=18'}
 
   hookified@1.15.1:
     resolution: {integrity: sha512-MvG/clsADq1GPM2KGo2nyfaWVyn9naPiXrqIe4jYjXNZQt238kWyOGrsyc/DmRAQ+Re6yeo6yX/yoNCG5KAEVg==}
@@ -2934,6 +2980,8 @@ snapshots:
   hasown@2.0.4:
     dependencies:
       function-bind: 1.1.2
+
+  highs@1.15.4: {}
 
   hookified@1.15.1: {}
 

@@ -1,0 +1,159 @@
+import { SolverError } from "@haulwise/core";
+import { MirroredModel } from "../mirrored-model.js";
+import type { LinearModel, Row } from "../model.js";
+import { findDualRay, findPrimalRay } from "../rays.js";
+import type { ColumnWithEntries, Solution, SolveOptions, SolverStatistics } from "../solver.js";
+import { createNative, runNative, type NativeModel } from "./native.js";
+import { highsFailure, type Highs } from "./runtime.js";
+
+// Proving a large model infeasible a second time, for its ray, can take longer than the first.
+const LARGEST_RAY = 20_000;
+
+/** A model in HiGHS. The relaxation stays loaded; a MILP has no warm start, so each is made anew. */
+export class HighsModel extends MirroredModel {
+  private relaxation: NativeModel | null = null;
+
+  constructor(
+    private readonly highs: Highs,
+    model: LinearModel,
+    statistics: SolverStatistics,
+  ) {
+    super(model, statistics);
+  }
+
+  override setCost(column: number, cost: number): void {
+    super.setCost(column, cost);
+    this.edit((native) => native.changeColCost(column, cost));
+  }
+
+  override setColumnBounds(column: number, lower: number, upper: number): void {
+    super.setColumnBounds(column, lower, upper);
+    this.edit((native) => native.changeColBounds(column, lower, upper));
+  }
+
+  override setRowBounds(row: number, lower: number, upper: number): void {
+    super.setRowBounds(row, lower, upper);
+    this.edit((native) => native.changeRowBounds(row, lower, upper));
+  }
+
+  override setCoefficient(row: number, column: number, value: number): void {
+    super.setCoefficient(row, column, value);
+    this.edit((native) => native.changeCoefficient(row, column, value));
+  }
+
+  override addColumn(column: ColumnWithEntries): number {
+    const index = super.addColumn(column);
+    const { cost, lower, upper, rows: indices, values } = column;
+    this.edit((native) => native.addCol(cost, lower, upper, { indices, values }));
+    return index;
+  }
+
+  override addRow(row: Row): number {
+    const index = super.addRow(row);
+    const { lower, upper, columns: indices, values } = row;
+    this.edit((native) => native.addRow(lower, upper, { indices, values }));
+    return index;
+  }
+
+  override replaceRow(index: number, row: Row): void {
+    const old = this.model.rows[index];
+    super.replaceRow(index, row);
+    this.edit((native) => {
+      const kept = new Set(row.columns);
+      for (const j of old.columns) if (!kept.has(j)) native.changeCoefficient(index, j, 0);
+      row.columns.forEach((j, k) => native.changeCoefficient(index, j, row.values[k]));
+      native.changeRowBounds(index, row.lower, row.upper);
+    });
+  }
+
+  override removeRows(rows: readonly number[]): void {
+    super.removeRows(rows);
+    this.edit((native) => native.deleteRows(selection(rows)));
+  }
+
+  override removeColumns(columns: readonly number[]): void {
+    super.removeColumns(columns);
+    this.edit((native) => native.deleteCols(selection(columns)));
+  }
+
+  override dispose(): void {
+    const native = this.relaxation;
+    this.relaxation = null;
+    try {
+      native?.dispose();
+    } catch {
+      // An aborted runtime has nothing left to free.
+    }
+  }
+
+  protected run(options: SolveOptions): Solution {
+    const integral = !options.relax && this.model.columns.some(({ integer }) => integer);
+    try {
+      const answer = integral ? this.runAnew(this.model, true, options) : this.runWarm(options);
+      return this.explained(answer, integral, options);
+    } catch (cause) {
+      throw highsFailure(cause);
+    }
+  }
+
+  private runWarm(options: SolveOptions): Solution | "undecided" {
+    try {
+      this.relaxation ??= createNative(this.highs, this.model, false);
+      return runNative(this.relaxation, false, options);
+    } catch {
+      // Near-duplicate rows can defeat a warm start, and seldom a cold one.
+      this.dispose();
+      return this.runAnew(this.model, false, options);
+    }
+  }
+
+  private runAnew(
+    model: LinearModel,
+    integral: boolean,
+    options: SolveOptions,
+  ): Solution | "undecided" {
+    const native = createNative(this.highs, model, integral);
+    try {
+      return runNative(native, integral, options);
+    } finally {
+      native.dispose();
+    }
+  }
+
+  /** Adds the ray to a model without an optimum, and tells infeasible from unbounded. */
+  private explained(
+    found: Solution | "undecided",
+    integral: boolean,
+    { timeLimit }: SolveOptions,
+  ): Solution {
+    const solve = (model: LinearModel): Solution => {
+      const solution = this.runAnew(model, integral, { timeLimit });
+      if (solution === "undecided") throw new SolverError("HiGHS left a bounded model undecided.");
+      return solution;
+    };
+    const decide = (): Solution => {
+      const columns = this.model.columns.map((column) => ({ ...column, cost: 0 }));
+      const { status } = solve({ ...this.model, columns });
+      if (status === "time-limit") return { status, objective: null, bound: null, values: null };
+      return { status: status === "optimal" ? "unbounded" : "infeasible", ray: null };
+    };
+    const answer = found === "undecided" ? decide() : found;
+    if (integral || this.rowCount > LARGEST_RAY) return answer;
+    if (answer.status === "infeasible") return { ...answer, ray: findDualRay(this.model, solve) };
+    if (answer.status === "unbounded") return { ...answer, ray: findPrimalRay(this.model, solve) };
+    return answer;
+  }
+
+  /** Passes an edit on. If HiGHS refuses it, the next solve loads the model afresh. */
+  private edit(apply: (native: NativeModel) => void): void {
+    try {
+      if (this.relaxation) apply(this.relaxation);
+    } catch {
+      this.dispose();
+    }
+  }
+}
+
+function selection(indices: readonly number[]): { kind: "set"; indices: number[] } {
+  return { kind: "set", indices: [...new Set(indices)].sort((a, b) => a - b) };
+}

@@ -1,0 +1,75 @@
+import { SolverError } from "@haulwise/core";
+import type { LinearModel } from "../model.js";
+import type { Solution, SolveOptions } from "../solver.js";
+import type { Highs } from "./runtime.js";
+
+export type NativeModel = ReturnType<Highs["createModel"]>;
+
+const STATUS = { optimal: 7, infeasible: 8, undecided: 9, unbounded: 10, timeLimit: 13 };
+const FEASIBLE_POINT = 2;
+const DEFAULT_GAP = 1e-9;
+
+export function createNative(highs: Highs, model: LinearModel, integral: boolean): NativeModel {
+  const { columns, rows } = model;
+  const starts = new Int32Array(rows.length + 1);
+  rows.forEach((row, i) => (starts[i + 1] = starts[i] + row.columns.length));
+  const indices = new Int32Array(starts[rows.length]);
+  const values = new Float64Array(indices.length);
+  rows.forEach((row, i) => {
+    indices.set(row.columns, starts[i]);
+    values.set(row.values, starts[i]);
+  });
+  const size = { numCols: columns.length, numRows: rows.length };
+  const native = highs.createModel({
+    ...size,
+    sense: highs.constants.objectiveSense[model.sense === "min" ? "minimize" : "maximize"],
+    offset: model.offset,
+    colCost: columns.map(({ cost }) => cost),
+    colLower: columns.map(({ lower }) => lower),
+    colUpper: columns.map(({ upper }) => upper),
+    rowLower: rows.map(({ lower }) => lower),
+    rowUpper: rows.map(({ upper }) => upper),
+    matrix: { format: "csr", ...size, starts, indices, values },
+    ...(integral ? { integrality: columns.map(({ integer }) => (integer ? 1 : 0)) } : {}),
+  });
+  native.options.set("output_flag", false);
+  return native;
+}
+
+/** Runs HiGHS once. Rays are left to the caller, and so is an `undecided` lack of an optimum. */
+export function runNative(
+  native: NativeModel,
+  integral: boolean,
+  { timeLimit = Infinity, gap = DEFAULT_GAP, start }: SolveOptions,
+): Solution | "undecided" {
+  // The limit would otherwise count every earlier run of this model.
+  native.zeroAllClocks();
+  native.options.set("time_limit", Math.min(timeLimit, 1e9));
+  if (integral) native.options.set("mip_rel_gap", gap);
+  if (integral && start) native.setSolution({ colValue: Float64Array.from(start) });
+  const status: number = native.run().modelStatus;
+  if (status === STATUS.infeasible) return { status: "infeasible", ray: null };
+  if (status === STATUS.unbounded) return { status: "unbounded", ray: null };
+  if (status === STATUS.undecided) return "undecided";
+  const dualBound = integral ? Number(native.info.get("mip_dual_bound")) : NaN;
+  if (status === STATUS.timeLimit) {
+    const found = integral && native.info.get("primal_solution_status") === FEASIBLE_POINT;
+    return {
+      status: "time-limit",
+      objective: found ? native.getObjectiveValue() : null,
+      bound: Number.isFinite(dualBound) ? dualBound : null,
+      values: found ? native.getSolution().colValue : null,
+    };
+  }
+  if (status !== STATUS.optimal) throw new SolverError(`HiGHS ended with model status ${status}.`);
+  const { colValue, rowDual, colDual } = native.getSolution();
+  const objective = native.getObjectiveValue();
+  return {
+    status: "optimal",
+    objective,
+    bound: Number.isFinite(dualBound) ? dualBound : objective,
+    values: colValue,
+    rowDuals: integral ? new Float64Array(0) : rowDual,
+    reducedCosts: integral ? new Float64Array(0) : colDual,
+  };
+}

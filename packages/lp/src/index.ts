@@ -1,0 +1,21 @@
+export { ModelBuilder } from "./builder.js";
+export type { Relation } from "./builder.js";
+export { createSolver } from "./create-solver.js";
+export type { SolverName } from "./create-solver.js";
+export { highsAddress, locateHighs } from "./highs/runtime.js";
+export { MirroredModel } from "./mirrored-model.js";
+export { copyModel, findModelFaults } from "./model.js";
+export type { Column, LinearModel, Row } from "./model.js";
+export { emptyStatistics, solveOnce } from "./solver.js";
+export type {
+  ColumnWithEntries,
+  InfeasibleSolution,
+  LoadedModel,
+  OptimalSolution,
+  Solution,
+  SolveOptions,
+  Solver,
+  SolverStatistics,
+  StoppedSolution,
+  UnboundedSolution,
+} from "./solver.js";

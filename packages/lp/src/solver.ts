@@ -1,0 +1,117 @@
+import type { Column, LinearModel, Row } from "./model.js";
+
+export interface SolveOptions {
+  /** Seconds for this call. */
+  timeLimit?: number;
+  /** The relative gap at which a MILP counts as solved. Defaults to 1e-9. */
+  gap?: number;
+  /** Treats integer columns as continuous. */
+  relax?: boolean;
+  /** A feasible point from which a MILP may start. */
+  start?: ArrayLike<number>;
+  /**
+   * Lazy constraints. It is called at each optimum, and returns true if it has added or replaced
+   * rows, which makes the solve go on.
+   */
+  separate?: (valueOf: (column: number) => number) => boolean;
+}
+
+/** The arrays belong to the model, and its next solve overwrites them: copy what you keep. */
+export interface OptimalSolution {
+  status: "optimal";
+  objective: number;
+  /** The proven limit on the optimum: for a MILP, within the `gap` of `objective`. */
+  bound: number;
+  values: Float64Array;
+  /** The objective's change per unit of each row's bound, in both senses. Empty for a MILP. */
+  rowDuals: Float64Array;
+  /** The same for each column's bound. Empty for a MILP. */
+  reducedCosts: Float64Array;
+}
+
+/** The best point and bound that were known when time ran out. */
+export interface StoppedSolution {
+  status: "time-limit";
+  objective: number | null;
+  bound: number | null;
+  values: Float64Array | null;
+}
+
+export interface InfeasibleSolution {
+  status: "infeasible";
+  /**
+   * A weight a row: positive on its lower bound, negative on its upper. No point within the
+   * columns' bounds meets the weighted sum. Null for a MILP, or where bounds cross.
+   */
+  ray: Float64Array | null;
+}
+
+export interface UnboundedSolution {
+  status: "unbounded";
+  /** A feasible direction, a value a column, along which the objective improves without end. */
+  ray: Float64Array | null;
+}
+
+export type Solution = OptimalSolution | StoppedSolution | InfeasibleSolution | UnboundedSolution;
+
+/** A new column with its coefficients in existing rows. */
+export interface ColumnWithEntries extends Column {
+  rows: number[];
+  values: number[];
+}
+
+/** A model inside a solver. Each solve starts from where the last one ended. */
+export interface LoadedModel {
+  readonly columnCount: number;
+  readonly rowCount: number;
+  setCost(column: number, cost: number): void;
+  setColumnBounds(column: number, lower: number, upper: number): void;
+  setRowBounds(row: number, lower: number, upper: number): void;
+  setCoefficient(row: number, column: number, value: number): void;
+  /** Gives the new column's index. */
+  addColumn(column: ColumnWithEntries): number;
+  /** Gives the new row's index. */
+  addRow(row: Row): number;
+  /** Far cheaper than removing a row and adding another, above all where the old one is slack. */
+  replaceRow(index: number, row: Row): void;
+  /** Later rows move up, in order. */
+  removeRows(rows: readonly number[]): void;
+  /** Later columns move up, in order. */
+  removeColumns(columns: readonly number[]): void;
+  /** Throws a `SolverError` if the solver fails. An infeasible model is a status, not a failure. */
+  solve(options?: SolveOptions): Solution;
+  /** Frees the solver's memory, which the garbage collector cannot reach. */
+  dispose(): void;
+}
+
+/** Totals over every model of one solver. */
+export interface SolverStatistics {
+  solves: number;
+  /** The rest count our kernel's work: pivots, and what it did when an answer failed its check. */
+  pivots: number;
+  refactorisations: number;
+  coldStarts: number;
+  handedToHighs: number;
+}
+
+export interface Solver {
+  readonly name: string;
+  readonly statistics: SolverStatistics;
+  /** Takes a copy of the model. */
+  load(model: LinearModel): LoadedModel;
+}
+
+/** The statistics of a solver that has done nothing yet. */
+export function emptyStatistics(): SolverStatistics {
+  return { solves: 0, pivots: 0, refactorisations: 0, coldStarts: 0, handedToHighs: 0 };
+}
+
+/** Loads, solves and disposes of a model. */
+export function solveOnce(solver: Solver, model: LinearModel, options?: SolveOptions): Solution {
+  const loaded = solver.load(model);
+  try {
+    return loaded.solve(options);
+  } finally {
+    loaded.dispose();
+  }
+}

@@ -1,0 +1,113 @@
+import { estimateMean, InputError, Run, type Estimate, type RunOptions } from "@haulwise/core";
+import { countPaths, type Graph } from "@haulwise/multistage";
+import { graphSampler, pathSequence, take } from "./paths.js";
+import type { Path, PathSampler, Step } from "./paths.js";
+import type { Policy, World } from "./policy.js";
+import { pricePath, type PathCost } from "./simulate.js";
+import { walk } from "./walk.js";
+
+export interface EvaluationOptions extends RunOptions {
+  /** Paths to simulate, 1,000 by default. A tree with no more than this is walked exactly. */
+  simulations?: number;
+  /** Without `simulations`: go on until the half-width is this share of the mean, or time is up. */
+  precision?: number;
+  /** Draws paths from somewhere other than the graph's outcomes. Then nothing is exact. */
+  sampler?: PathSampler;
+  /** Names the sequence of paths. Paths that help to choose a plan need a label of their own. */
+  label?: string;
+}
+
+export interface Evaluation {
+  /** The expected total. Null if a path had no feasible decision, or there was no time. */
+  estimate: Estimate | null;
+  exact: boolean;
+  /** Each simulated path's own total, in the order drawn; NaN where it had no feasible decision. */
+  costs: number[];
+  /** How many paths had no feasible decision. An exact walk ends at the first. */
+  infeasiblePaths: number;
+  /** Why there is no estimate, where a path is to blame. */
+  reason?: string;
+}
+
+/** Prices some paths, here or on workers, and keeps their order. */
+export type PathPricer = (paths: Path[]) => PathCost[] | Promise<PathCost[]>;
+
+const DEFAULT_PATHS = 1000;
+// Controlled costs are skewed, and an interval from fewer paths covers too seldom.
+const FEWEST_PATHS = 200;
+const MOST_PATHS = 2_000_000;
+const BATCH_SECONDS = 0.1;
+
+/** Whether `evaluate` walks this graph exactly under these options. */
+export function isExact(graph: Graph, options: EvaluationOptions = {}): boolean {
+  return !options.sampler && countPaths(graph) <= (options.simulations ?? DEFAULT_PATHS);
+}
+
+function describe(graph: Graph, { node, outcome }: Step): string {
+  const seen = outcome === undefined ? "" : `, outcome ${outcome + 1}`;
+  return `The policy has no feasible decision at ${graph.nodes[node].name}${seen}`;
+}
+
+/** The simulating half of `evaluate`, for callers that price paths in their own way. */
+export async function evaluateBySimulation(
+  graph: Graph,
+  price: PathPricer,
+  options: EvaluationOptions = {},
+): Promise<Evaluation> {
+  const run = new Run(options);
+  const { simulations, precision } = options;
+  const sequence = pathSequence(options.sampler ?? graphSampler(graph), run.seed, options.label);
+  const costs: number[] = [];
+  const controlled: number[] = [];
+  const stuck: Step[] = [];
+  let wanted = simulations ?? (precision === undefined ? DEFAULT_PATHS : FEWEST_PATHS);
+  let batch = 2;
+  while (costs.length < wanted && !run.stopped) {
+    const began = run.seconds;
+    for (const path of await price(take(sequence, Math.min(batch, wanted - costs.length)))) {
+      costs.push(path.stuck ? NaN : path.cost);
+      if (path.stuck) stuck.push(path.stuck);
+      else controlled.push(path.controlled);
+    }
+    if (run.seconds - began < Math.min(BATCH_SECONDS, run.secondsLeft / 8)) batch *= 2;
+    run.report({ phase: "evaluating", iteration: costs.length });
+    await run.breathe();
+    const mayGoOn = simulations === undefined && costs.length === wanted && stuck.length === 0;
+    if (mayGoOn && precision !== undefined) {
+      const { mean, halfWidth } = estimateMean(controlled);
+      const excess = halfWidth / (precision * Math.abs(mean));
+      if (excess > 1) wanted = Math.min(MOST_PATHS, Math.ceil(wanted * 1.1 * excess ** 2));
+    }
+  }
+  const evaluation = { exact: false, costs, infeasiblePaths: stuck.length };
+  if (stuck.length > 0) {
+    const reason = `${describe(graph, stuck[0])}; ${stuck.length} of ${costs.length} paths have none.`;
+    return { ...evaluation, estimate: null, reason };
+  }
+  return { ...evaluation, estimate: costs.length > 1 ? estimateMean(controlled) : null };
+}
+
+/** A policy's expected total: exact on a small tree, and simulated with an interval otherwise. */
+export async function evaluate<Action>(
+  world: World<Action>,
+  policy: Policy<Action>,
+  options: EvaluationOptions = {},
+): Promise<Evaluation> {
+  const { simulations = 0 } = options;
+  if (!(simulations >= 0) || Math.floor(simulations) !== simulations) {
+    throw new InputError({ place: "simulations", message: "must be a whole number, 0 or more." });
+  }
+  const { graph } = world;
+  if (!isExact(graph, options) || countPaths(graph) === Infinity) {
+    const price: PathPricer = (paths) => paths.map((path) => pricePath(world, policy, path));
+    return evaluateBySimulation(graph, price, options);
+  }
+  const { mean, stuck } = await walk(world, policy, new Run(options));
+  return {
+    estimate: mean === null ? null : { mean, halfWidth: 0 },
+    exact: true,
+    costs: [],
+    infeasiblePaths: stuck ? 1 : 0,
+    ...(stuck ? { reason: `${describe(graph, stuck)}.` } : {}),
+  };
+}

@@ -1,0 +1,55 @@
+import { nextState, stageCost, type Graph, type Program } from "@haulwise/multistage";
+
+/** All that is known when a decision is due. */
+export interface Observation {
+  node: number;
+  state: readonly number[];
+  /** What was just seen. It need not be one of the node's listed outcomes. */
+  values: readonly number[];
+}
+
+/** A program's action: a value for each column of the node's subproblem. */
+export type Decision = ArrayLike<number>;
+
+/** A rule for deciding. */
+export interface Policy<Action = Decision> {
+  /** True if a decision depends on the observation alone. An exact walk then merges equal states. */
+  readonly memoryless: boolean;
+  /** Starts a new path. */
+  begin?(): void;
+  /** Null where no decision is feasible. The caller may keep the action. */
+  decide(observation: Observation): Action | null;
+  /**
+   * The policy's own estimate of this node's cost and all later ones. The evaluator uses it as a
+   * control variate, which is unbiased however poor it is. It must not change a policy's memory.
+   */
+  outlook?(observation: Observation): number;
+}
+
+/** What an action costs, and the state that it leaves. */
+export interface Settlement {
+  cost: number;
+  state: readonly number[];
+}
+
+/** The rules by which every policy is priced. */
+export interface World<Action = Decision> {
+  graph: Graph;
+  initialState: readonly number[];
+  settle(observation: Observation, action: Action): Settlement;
+}
+
+/** A program as a world. Costs come from its own data, never from what a policy claims. */
+export function programWorld(program: Program): World {
+  return {
+    graph: program,
+    initialState: program.states.map(({ initial }) => initial),
+    settle({ node, state, values }, decision) {
+      const { subproblem } = program.nodes[node];
+      return {
+        cost: stageCost(subproblem, values, decision),
+        state: nextState(subproblem, state, decision),
+      };
+    },
+  };
+}

@@ -1,0 +1,3 @@
+export type { WorkerEntry } from "./messages.js";
+export { Pool, workerCount } from "./pool.js";
+export { serve } from "./serve.js";

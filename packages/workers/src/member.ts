@@ -1,0 +1,71 @@
+import { WorkerError } from "@haulwise/core";
+import { platform } from "#platform";
+import { invoke, READY, unpackError } from "./messages.js";
+import type { Reply, Service, WorkerEntry } from "./messages.js";
+
+/** One copy of a service, here or on a worker. */
+export interface Member {
+  call(method: string, args: unknown[]): Promise<unknown>;
+  stop(): Promise<void>;
+}
+
+export function localMember(service: Service): Member {
+  return {
+    // It waits a moment, so that calls made with it reach the workers before this thread is busy.
+    call: (method, args) => Promise.resolve().then(() => invoke(service, method, args)),
+    stop: async () => {},
+  };
+}
+
+interface Waiting {
+  resolve(result: unknown): void;
+  reject(error: Error): void;
+}
+
+/** Null where the platform has no workers. Once the worker has died, every call is refused. */
+export function remoteMember(entry: WorkerEntry): Member | null {
+  const waiting = new Map<number, Waiting>();
+  let lastId = READY;
+  let death: WorkerError | null = null;
+  const answerTo = (id: number): Promise<unknown> =>
+    new Promise((resolve, reject) => waiting.set(id, { resolve, reject }));
+
+  function onReply(reply: Reply): void {
+    const caller = waiting.get(reply.id);
+    waiting.delete(reply.id);
+    if ("error" in reply) caller?.reject(unpackError(reply.error));
+    else caller?.resolve(reply.result);
+  }
+
+  function onDeath(cause: string): void {
+    death ??= new WorkerError(`A worker stopped: ${cause}. One worker needs no threads.`);
+    for (const { reject } of waiting.values()) reject(death);
+    waiting.clear();
+  }
+
+  let channel;
+  try {
+    channel = platform.open(entry, { onReply, onDeath });
+  } catch (cause) {
+    throw new WorkerError(`The worker ${entry.specifier} could not be started.`, { cause });
+  }
+  if (!channel) return null;
+  // A web worker drops what arrives before it listens. A failure to start reaches every call.
+  let started = false;
+  const ready = answerTo(READY).then(
+    () => (started = true),
+    () => {},
+  );
+  return {
+    async call(method, args) {
+      if (!started) await ready;
+      if (death) throw death;
+      channel.send({ id: ++lastId, method, args });
+      return answerTo(lastId);
+    },
+    stop() {
+      onDeath("its pool was closed");
+      return channel.stop();
+    },
+  };
+}
