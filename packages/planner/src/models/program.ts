@@ -1,0 +1,11 @@
+import { InputError } from "@haulwise/core";
+import type { Row } from "../row.js";
+
+export const row: Row = {
+  read() {
+    throw new InputError("This build does not solve program.", { code: "unsupported" });
+  },
+  methods: [],
+  describe: () => [],
+  tables: () => [],
+};

@@ -1,0 +1,59 @@
+import * as z from "zod";
+
+// One line here is an option of `solve`, a flag of the command and a factor of an experiment.
+// What has no default here is left undefined, for the method to choose.
+
+/** What every method accepts. */
+const common = {
+  method: z.string().describe("The method; by default the first that fits the instance"),
+  timeLimit: z.number().min(0).describe("Seconds in all, evaluation included (default 60)"),
+  gap: z
+    .number()
+    .min(0)
+    .max(1)
+    .describe("Stop at this gap (default 1e-6 where evaluation is exact, else 0.01)"),
+  iterations: z.int().min(1).describe("Stop after this many iterations"),
+  seed: z.int().describe("The seed of every random draw (default 1)"),
+  workers: z.int().min(1).max(256).describe("Threads to use"),
+  simulations: z
+    .int()
+    .min(0)
+    .max(1e8)
+    .describe("Evaluation paths; a tree with no more is walked exactly, and 0 skips evaluation"),
+  solver: z.enum(["auto", "highs", "simplex", "glpk"]).describe("The LP solver"),
+};
+
+/** What a method accepts only if it `takes` it. */
+const particular = {
+  cuts: z.enum(["single", "multi"]).describe("One cut a node, or one an outcome"),
+  cutGroups: z.int().min(1).describe("Benders: one cut for each of this many groups of scenarios"),
+  integerCuts: z
+    .enum(["benders", "strengthened", "lagrangian"])
+    .describe("SDDP: the cuts for stages with integer decisions"),
+  samples: z.int().min(1).describe("Training outcomes a stage, or scenarios, drawn from a law"),
+  replications: z.int().min(2).describe("Train on this many samples, for a statistical bound"),
+  risk: z.enum(["expectation", "cvar", "worst-case"]).describe("The risk measure"),
+  riskTail: z.number().gt(0).max(1).describe("CVaR: the share of worst outcomes averaged"),
+  riskWeight: z.number().min(0).max(1).describe("CVaR: its weight beside the expectation"),
+  stopByRegret: z
+    .number()
+    .min(0)
+    .describe("Stop once regret on held-out paths improves by less than this fraction"),
+  chooseCapacity: z.boolean().describe("Drayage: capacities become decisions"),
+  capacityProfile: z
+    .enum(["free", "constant", "quadratic"])
+    .describe("Drayage: how chosen capacities may vary over time"),
+  allStates: z.boolean().describe("Consolidation: the exact mean over every reachable state"),
+  features: z.string().describe("Consolidation: the feature set of adp"),
+  schedules: z.boolean().describe("Fleet: add each scenario's schedule to the plan"),
+};
+
+export const settingsSchema = z.strictObject({ ...common, ...particular }).partial();
+
+/** The options of `solve` that are plain data. */
+export type Settings = z.output<typeof settingsSchema>;
+
+/** A setting that only some methods honour. */
+export type MethodSetting = keyof typeof particular;
+
+export const METHOD_SETTINGS = Object.keys(particular) as MethodSetting[];
