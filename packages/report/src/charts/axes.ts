@@ -1,0 +1,104 @@
+import type { Axis, Marker } from "@haulwise/figures";
+import * as Plot from "@observablehq/plot";
+import { axisTitle, formatNumber, formatTick } from "../format.js";
+import { extent, thin } from "../lists.js";
+import { INK } from "./colours.js";
+import { CHARACTER_WIDTH, WIDTH } from "./draw.js";
+
+const LONGEST_LABEL = 32;
+const MARKER_LINE = 15;
+
+/** A name on one line, cut in the middle: long names tend to differ at their ends. */
+export function shorten(name: string, most = LONGEST_LABEL): string {
+  const characters = [...name.replace(/\s+/g, " ")];
+  if (characters.length <= most) return characters.join("");
+  const head = Math.ceil((most - 1) / 2);
+  return [...characters.slice(0, head), "…", ...characters.slice(head + 1 - most)].join("");
+}
+
+/** The margin that these labels need. */
+export function roomFor(labels: readonly string[]): number {
+  return 20 + CHARACTER_WIDTH * extent(labels.map((label) => shorten(label).length))[1];
+}
+
+/** The least range that holds the values and has some width. */
+export function span(values: readonly number[]): [number, number] {
+  const [low, high] = extent(values);
+  if (high - low > 1e-7 * Math.abs(high)) return [low, high];
+  const margin = Math.abs(high) / 20;
+  return margin === 0 ? [0, 1] : [low - margin, high + margin];
+}
+
+/** A numeric scale over these values. Whole values, such as periods, get whole ticks. */
+export function valueScale(axis: Axis, values: readonly number[], ticks = 6): Plot.ScaleOptions {
+  const domain = span(values);
+  const common = { domain, label: axisTitle(axis), labelArrow: "none" as const, ticks };
+  if (axis.log && domain[0] > 0) return { ...common, type: "log", tickFormat: ",~g" };
+  const size = Math.max(...domain.map(Math.abs));
+  const whole = axis.unit !== "%" && values.every(Number.isInteger);
+  return {
+    ...common,
+    type: "linear",
+    tickFormat: (value: number) =>
+      whole && !Number.isInteger(value) ? "" : formatTick(value, size, axis.unit),
+    ticks: whole ? Math.min(ticks, Math.max(1, Math.floor(domain[1] - domain[0]))) : ticks,
+  };
+}
+
+/** A scale down the side, with a row a name. */
+export function nameScale(label: string, names: readonly string[]): Plot.ScaleOptions {
+  return {
+    type: "band",
+    domain: names,
+    label,
+    labelAnchor: "top",
+    tickSize: 0,
+    tickPadding: 8,
+    tickFormat: (name: string) => shorten(name),
+  };
+}
+
+/** A scale along the bottom, which labels as many of its names as fit. */
+export function sequenceScale(label: string, names: readonly string[]): Plot.ScaleOptions {
+  const every = Math.ceil(names.length / Math.floor((0.7 * WIDTH) / roomFor(names)));
+  return {
+    type: "band",
+    domain: names,
+    label,
+    ticks: names.filter((_, i) => i % every === 0),
+    tickFormat: (name: string) => shorten(name),
+  };
+}
+
+const shown = (markers: readonly Marker[]): Marker[] => thin(markers, 6);
+
+/** The top margin that the labels of these markers need. */
+export function roomAbove(markers: readonly Marker[] = []): number {
+  return 28 + MARKER_LINE * shown(markers).length;
+}
+
+/** Upright rules, with their labels on separate lines so that near ones do not collide. */
+export function markerRules(
+  markers: readonly Marker[] = [],
+  axis: Axis,
+  values: readonly number[],
+): Plot.Markish[] {
+  const [low, high] = span(values);
+  return shown(markers).flatMap(({ at, label }, line) => {
+    const rise = MARKER_LINE * (line + 1);
+    const onLeft = at > (low + high) / 2;
+    return [
+      Plot.ruleX([at], { stroke: INK, strokeDasharray: "3 3", insetTop: -rise }),
+      Plot.text([at], {
+        x: Plot.identity,
+        text: () => `${shorten(label)}: ${formatNumber(at, axis.unit)}`,
+        frameAnchor: "top",
+        textAnchor: onLeft ? "end" : "start",
+        dx: onLeft ? -4 : 4,
+        dy: -rise,
+        fill: INK,
+        stroke: "white",
+      }),
+    ];
+  });
+}

@@ -1,0 +1,80 @@
+import type { Pattern, PatternsFigure } from "@haulwise/figures";
+import * as Plot from "@observablehq/plot";
+import { formatNumber, formatQuantity } from "../format.js";
+import { markup, type Markup } from "../html.js";
+import { largestFirst, sum } from "../lists.js";
+import { nameScale, roomFor, valueScale } from "./axes.js";
+import { colouring, INK, PALE } from "./colours.js";
+import { CHARACTER_WIDTH, draw, WIDTH } from "./draw.js";
+import { fold, ROWS_AT_ONCE } from "./fold.js";
+
+interface Piece {
+  row: string;
+  from: number;
+  to: number;
+  text: string;
+  label?: string;
+}
+
+// More equal pieces than this are drawn as one run: a pattern may hold millions.
+const MOST_SEPARATE = 12;
+
+function piecesOf({ items }: Pattern, row: string): Piece[] {
+  let end = 0;
+  return items.flatMap(({ size, count, label }) => {
+    const runs = count > MOST_SEPARATE ? [count] : Array<number>(count).fill(1);
+    return runs.map((run) => {
+      const text = (run > 1 ? `${formatNumber(run)} × ` : "") + formatNumber(size);
+      return { row, from: end, to: (end += run * size), text, label };
+    });
+  });
+}
+
+export function patternsChart(figure: PatternsFigure): Markup | null {
+  if (figure.patterns.length === 0) return null;
+  const { capacity, size } = figure;
+  const patterns = largestFirst(figure.patterns, ({ count }) => count);
+  const colours = colouring(patterns.flatMap(({ items }) => items.map(({ label }) => label)));
+  const uses = ({ count }: Pattern): string => `${formatNumber(count)} ×`;
+  const spare = ({ items }: Pattern): string =>
+    `${formatNumber(capacity - sum(items.map((item) => item.size * item.count)))} spare`;
+  const marginLeft = roomFor(["Uses", ...patterns.map(uses)]);
+  const marginRight = roomFor(patterns.map(spare));
+  const pixels = (WIDTH - marginLeft - marginRight) / capacity;
+  const fits = ({ from, to, text }: Piece): boolean =>
+    (to - from) * pixels > CHARACTER_WIDTH * text.length + 2;
+
+  const charts = fold(patterns, ROWS_AT_ONCE, (part) => {
+    const rows = part.map((_, i) => String(i));
+    const pieces = part.flatMap((pattern, i) => piecesOf(pattern, rows[i]));
+    return draw({
+      height: 70 + 26 * part.length,
+      marginLeft,
+      marginRight,
+      marginTop: 28,
+      marginBottom: 42,
+      x: valueScale(size, [0, capacity]),
+      y: { ...nameScale("Uses", rows), tickFormat: (row: string) => uses(part[Number(row)]) },
+      marks: [
+        Plot.barX(rows, { y: rows, x1: 0, x2: capacity, fill: PALE, fillOpacity: 0.6 }),
+        Plot.barX(pieces, {
+          y: "row",
+          x1: "from",
+          x2: "to",
+          fill: ({ label }: Piece) => colours.of(label),
+          fillOpacity: 0.5,
+          stroke: "white",
+          title: ({ label, text }: Piece) => [label, text, size.unit].filter(Boolean).join(" "),
+        }),
+        Plot.text(pieces.filter(fits), {
+          x: ({ from, to }: Piece) => (from + to) / 2,
+          y: "row",
+          text: "text",
+          fill: INK,
+        }),
+        Plot.text(part, { x: capacity, y: rows, text: spare, textAnchor: "start", dx: 8 }),
+      ],
+    });
+  });
+  return markup`<h3>Each holds ${formatQuantity(capacity, size.unit)}</h3>${colours.legend}${charts}`;
+}

@@ -1,0 +1,52 @@
+import type { Axis } from "@haulwise/figures";
+
+// A fixed locale, so that a report reads the same wherever it was made.
+const formatter = (options: Intl.NumberFormatOptions): ((value: number) => string) => {
+  const { format } = new Intl.NumberFormat("en-US", options);
+  return (value) => format(value).replace("-", "−");
+};
+const whole = formatter({ maximumFractionDigits: 0 });
+const fourDigits = formatter({ maximumSignificantDigits: 4 });
+const threeDigits = formatter({ maximumSignificantDigits: 3 });
+const everyDigit = formatter({ maximumSignificantDigits: 10 });
+const compact = formatter({ notation: "compact", maximumSignificantDigits: 7 });
+
+// Below this, a value is a solver's rounding.
+const NOISE = 1e-9;
+
+/** A value for a sentence or a cell. With the unit `%`, it is a fraction. */
+export function formatNumber(value: number | null, unit?: string): string {
+  if (value === null || !Number.isFinite(value)) return "–";
+  const clean = Math.abs(value) < NOISE ? 0 : value;
+  if (unit === "%") return `${threeDigits(100 * clean)}%`;
+  return Math.abs(clean) >= 1000 ? whole(clean) : fourDigits(clean);
+}
+
+/** A value followed by its unit. */
+export function formatQuantity(value: number | null, unit?: string): string {
+  return formatNumber(value, unit) + (unit && unit !== "%" ? ` ${unit}` : "");
+}
+
+/** A mean with its interval, if it has one. */
+export function formatEstimate(mean: number, halfWidth: number, unit?: string): string {
+  if (halfWidth === 0) return formatQuantity(mean, unit);
+  // One sample has an infinite interval, which JSON stores as null.
+  if (!Number.isFinite(halfWidth)) return `${formatQuantity(mean, unit)} (one sample)`;
+  return `${formatNumber(mean, unit)} ± ${formatQuantity(halfWidth, unit)}`;
+}
+
+/** A tick of an axis that reaches `size`: short, with enough digits to tell it from the next. */
+export function formatTick(value: number, size: number, unit?: string): string {
+  if (unit === "%") return `${everyDigit(100 * value + 0)}%`;
+  return size >= 1e6 ? compact(value + 0) : everyDigit(value + 0);
+}
+
+/** `Stock (containers)`. */
+export function axisTitle({ label, unit }: Axis): string {
+  return unit && unit !== "%" ? `${label} (${unit})` : label;
+}
+
+/** `1 run`, `1,200 runs`. */
+export function plural(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,4 @@
+export { renderPage } from "./page.js";
+export type { KeyFact, Page } from "./page.js";
+export { solveReport } from "./pages/solve.js";
+export type { SolveContent } from "./pages/solve.js";

@@ -1,0 +1,71 @@
+import type { Progress, Result } from "@haulwise/core";
+import type { Alternative, Details } from "@haulwise/figures";
+import { formatNumber } from "../format.js";
+import { renderPage, type KeyFact } from "../page.js";
+import { certainty, ENDINGS, gapFact, intervalRemark, objectiveName } from "./certainty.js";
+import { convergence } from "./convergence.js";
+
+/** What the page of one solve shows. Only the result is needed. */
+export interface SolveContent {
+  result: Result;
+  details?: Details;
+  /** The progress of the run, for the chart of its convergence. */
+  trace?: readonly Progress[];
+  /** The instance's name. */
+  name?: string;
+  warnings?: readonly string[];
+}
+
+function savingFact({ name, objective, saving }: Alternative): KeyFact {
+  const share = Math.abs(saving.mean / objective);
+  const exact = saving.halfWidth === 0;
+  const unclear = !exact && !(Math.abs(saving.mean) > (saving.halfWidth ?? Infinity));
+  const remarks = [
+    !exact && Number.isFinite(saving.halfWidth) && `± ${formatNumber(saving.halfWidth)}`,
+    Number.isFinite(share) && `${formatNumber(share, "%")} of its ${formatNumber(objective)}`,
+    unclear && "too small to tell from chance",
+  ];
+  const loses = saving.mean < -1e-9 * Math.max(1, Math.abs(objective));
+  return {
+    label: `${loses ? "Loss against" : "Saving over"} ${name}`,
+    value: Math.abs(saving.mean),
+    remark: remarks.filter(Boolean).join("; "),
+  };
+}
+
+function keyFacts({ result, details }: SolveContent): KeyFact[] {
+  const { objective, halfWidth } = result;
+  const alternative = details?.headline.alternative;
+  const label = objectiveName(result);
+  return [
+    objective === null
+      ? { label, value: "Not priced" }
+      : { label, value: objective, remark: intervalRemark(halfWidth) },
+    gapFact(result),
+    ...(alternative ? [savingFact(alternative)] : []),
+  ];
+}
+
+function title({ result, details }: SolveContent): string {
+  if (result.status === "infeasible") return "No plan meets every constraint.";
+  if (result.status === "unbounded") return "The objective can be improved without end.";
+  if (details) return details.headline.decision;
+  if (result.plan === null && result.objective === null) return "The run ended without a plan.";
+  return `The result of ${result.method}: ${ENDINGS[result.status]}.`;
+}
+
+/** The page of one solve: the decision, its cost, how sure that is, the saving, then the charts. */
+export function solveReport(content: SolveContent): string {
+  const { result, details, trace = [], name, warnings = [] } = content;
+  const solvable = result.status !== "infeasible" && result.status !== "unbounded";
+  return renderPage({
+    subject: [name, result.model].filter(Boolean).join(" · "),
+    title: title(content),
+    keyFacts: solvable ? keyFacts(content) : [],
+    paragraphs: solvable ? [certainty(result)] : [],
+    warnings: [...(result.reason ? [result.reason] : []), ...warnings],
+    facts: details?.headline.facts,
+    figures: [...(details?.figures ?? []), ...convergence(trace, result)],
+    footer: `Method ${result.method}, seed ${result.seed}, ${formatNumber(result.seconds)} s.`,
+  });
+}

@@ -1,0 +1,43 @@
+import { expect, test } from "vitest";
+import { describeInBrowser } from "../../../test/browser.js";
+import { checkReport } from "../../../test/report-page.js";
+import { solveReport } from "../src/index.js";
+import { carriers, gallery, HOSTILE, result } from "./gallery.js";
+
+const trace = Array.from({ length: 5000 }, (_, i) => ({ seconds: i / 2500, bound: 1.2e5 + i }));
+const report = (names) =>
+  solveReport({
+    result,
+    trace,
+    details: { headline: { decision: "Contract 3 bids." }, figures: gallery(names) },
+  });
+
+describeInBrowser("a report", (openTab) => {
+  test.each([1, 2, 12, 200])("is drawn and legible with %i carriers", async (count) => {
+    const tab = await openTab();
+    const titles = await checkReport(tab, report(carriers(count)));
+    expect(titles).toEqual([...gallery(["a"]).map(({ title }) => title), "Convergence"]);
+    expect(await tab.page.locator("figure:has(svg, table)").count()).toBe(titles.length);
+    const bids = tab.page.locator("figure").first();
+    expect(await bids.locator("rect").count()).toBe(count);
+    expect(await bids.textContent()).toContain("Volume (containers)");
+  });
+
+  test("shows names as text", async () => {
+    const tab = await openTab();
+    await checkReport(tab, report(HOSTILE));
+    expect(await tab.page.locator("b, img, script").count()).toBe(0);
+    const labels = await tab.page.locator("figure.bars svg text").allTextContents();
+    expect(labels).toEqual(expect.arrayContaining(HOSTILE));
+  });
+
+  test.each([
+    ["screen", 360],
+    ["print", 718],
+  ])("does not run off a %s of %i pixels", async (media, width) => {
+    const { page } = await openTab(width);
+    await page.emulateMedia({ media });
+    await page.setContent(report(carriers(5)));
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  });
+});

@@ -1,0 +1,64 @@
+import { expect, test } from "vitest";
+import { solveReport } from "../src/index.js";
+import { gallery, HOSTILE, result } from "./gallery.js";
+
+const words = (content) =>
+  solveReport(content)
+    .replace(/<style>.*?<\/style>/s, "")
+    .replace(/(\s*<[^>]*>\s*)+/g, " ");
+
+const saving = (mean, halfWidth) => ({
+  result,
+  details: {
+    headline: {
+      decision: "Contract 3 bids.",
+      alternative: { name: "spot only", objective: 200_000, saving: { mean, halfWidth } },
+    },
+    figures: [],
+  },
+});
+
+test("the page opens with the decision, its cost, how sure that is, and the saving", () => {
+  expect(words(saving(50_000, 400))).toMatch(
+    /Contract 3 bids\..*125,400 ± 310.*Within 0\.646%.*Saving over spot only 50,000 ± 400; 25%/s,
+  );
+});
+
+test("a loss, and a saving within the noise, are called what they are", () => {
+  expect(words(saving(-900, 400))).toContain("Loss against spot only 900");
+  expect(words(saving(-900, 400))).not.toContain("chance");
+  expect(words(saving(300, 400))).toContain("too small to tell from chance");
+  expect(words(saving(300, null))).toContain("too small to tell from chance");
+});
+
+test.each([
+  [{ boundKind: "sampled" }, "sampled outcomes only"],
+  [{ boundKind: "statistical" }, "not a proof"],
+  [{ bound: null, boundKind: null, gap: null, status: "evaluated" }, "There is no bound"],
+  [{ status: "infeasible", reason: "Stage 2 cannot hold it." }, "Stage 2 cannot hold it."],
+])("nothing is called proven without a proof: %j", (change, expected) => {
+  const text = words({ result: { ...result, ...change } });
+  expect(text).toContain(expected);
+  expect(text).not.toContain("proven");
+});
+
+test("a maximum is not called a cost", () => {
+  expect(words({ result: { ...result, sense: "max" } })).not.toMatch(/cost/i);
+});
+
+test("no name brings a < into the page", () => {
+  const page = (names) =>
+    solveReport({
+      result: { ...result, method: names[0], reason: names[1] },
+      name: names[4],
+      details: { headline: { decision: names[3] }, figures: gallery(names) },
+    });
+  const harmless = HOSTILE.map((name) => name.replaceAll("<", "("));
+  expect(page(HOSTILE).split("<").length).toBe(page(harmless).split("<").length);
+});
+
+test("figures with nothing in them still make a page", () => {
+  const figures = gallery([]).slice(0, 10);
+  const text = words({ result, details: { headline: { decision: "Nothing." }, figures } });
+  expect(text.match(/None\./g)).toHaveLength(10);
+});
