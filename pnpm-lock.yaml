@@ -143,6 +143,33 @@ importers:
         specifier: workspace:*
         version: link:../scenarios
 
+  packages/procurement:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/figures':
+        specifier: workspace:*
+        version: link:../figures
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@haulwise/multistage':
+        specifier: workspace:*
+        version: link:../multistage
+      '@haulwise/policies':
+        specifier: workspace:*
+        version: link:../policies
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../scenarios
+      '@haulwise/schema':
+        specifier: workspace:*
+        version: link:../schema
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/report:
     dependencies:
       '@haulwise/core':

@@ -1,0 +1,100 @@
+import type { Procurement, Stage } from "../instance.js";
+
+/** All freight that leaves on one lane in one period at one price. It is one column. */
+export interface Shipment {
+  lane: number;
+  departure: number;
+  arrival: number;
+  /** The price of a unit, where that is not random. */
+  cost: number;
+  /** The bids whose capacity it pools, one entry a departure. Empty for the spot market. */
+  bids: number[];
+}
+
+/**
+ * Where things are in one stage. Its shipments are its first columns, in this order.
+ *
+ * A customer's position k is its net stock as the stage opens, plus all that earlier stages'
+ * shipments deliver up to the stage's period k. Past the last position nothing more is due.
+ */
+export interface StageLayout extends Stage {
+  shipments: Shipment[];
+  /** For each customer, the states that hold its positions. */
+  positions: number[][];
+}
+
+/** The states are each bid's capacity, each supplier's stock, then the customers' positions. */
+export interface Layout {
+  stages: StageLayout[];
+  /** For each customer, the states of all the positions that any stage needs. */
+  positions: number[][];
+}
+
+/** The state that holds a supplier's stock. A bid's capacity is the state of the bid's index. */
+export function stockState({ bids }: Procurement, supplier: number): number {
+  return bids.length + supplier;
+}
+
+/** Where a stage's values for its first period lie. Its later periods follow each. */
+export function valueOffsets(
+  { suppliers, customers, uncertainty }: Procurement,
+  { length }: Stage,
+): Record<"supply" | "demand" | "spotRate", (index: number) => number> {
+  return {
+    supply: (supplier) => supplier * length,
+    demand: (customer) => (suppliers.length + customer) * length,
+    /** -1 where the lane's rate is not random. */
+    spotRate(lane) {
+      const series = uncertainty.randomLanes.indexOf(lane);
+      return series < 0 ? -1 : (suppliers.length + customers.length + series) * length;
+    },
+  };
+}
+
+/** Every shipment of the horizon, by the period in which it leaves. */
+function listShipments({ periods, lanes, bids }: Procurement): Shipment[][] {
+  const leaving = Array.from({ length: periods }, () => new Map<string, Shipment>());
+  bids.forEach(({ lane, shipmentCost: cost, shipments }, bid) => {
+    for (const { departure, arrival } of shipments) {
+      const key = [lane, arrival, cost].join();
+      const pooled = leaving[departure].get(key) ?? { lane, departure, arrival, cost, bids: [] };
+      pooled.bids.push(bid);
+      leaving[departure].set(key, pooled);
+    }
+  });
+  return leaving.map((contracted, departure) => [
+    ...contracted.values(),
+    ...lanes.flatMap(({ spotRate, transitTime }, lane) => {
+      const arrival = departure + transitTime;
+      if (spotRate === null || arrival >= periods) return [];
+      return { lane, departure, arrival, cost: spotRate[departure], bids: [] };
+    }),
+  ]);
+}
+
+export function layOut(instance: Procurement): Layout {
+  const { bids, suppliers, customers, lanes } = instance;
+  const leaving = listShipments(instance);
+  const lastDue = customers.map(({ inTransit }) => inTransit.length - 1);
+  const stages = instance.stages.map(({ first, length }) => {
+    const depths = lastDue.map((period) => 1 + Math.max(0, period - first));
+    const shipments = leaving.slice(first, first + length).flat();
+    for (const { lane, arrival } of shipments) {
+      const { customer } = lanes[lane];
+      lastDue[customer] = Math.max(lastDue[customer], arrival);
+    }
+    return { first, length, shipments, depths };
+  });
+  let next = bids.length + suppliers.length;
+  const positions = customers.map((_, customer) => {
+    const length = stages.reduce((most, { depths }) => Math.max(most, depths[customer]), 0);
+    return Array.from({ length }, () => next++);
+  });
+  return {
+    positions,
+    stages: stages.map(({ depths, ...stage }) => ({
+      ...stage,
+      positions: positions.map((states, customer) => states.slice(0, depths[customer])),
+    })),
+  };
+}

@@ -1,0 +1,79 @@
+import type { Fault } from "@haulwise/core";
+
+/** A run of periods whose supply and demand are seen at once. Periods count from 0 here. */
+export interface Stage {
+  first: number;
+  length: number;
+}
+
+/** What suppliers and customers have in common. */
+export interface Site {
+  id: string;
+  initialStock: number;
+  /** Infinity for no limit. */
+  capacity: number;
+  holdingCost: number;
+  /** Null where the capacity is hard, or there is none. */
+  overflowCost: number | null;
+}
+
+export interface Customer extends Site {
+  backlogCost: number;
+  /** What arrives in each of the first periods from shipments that left before the horizon. */
+  inTransit: number[];
+}
+
+export interface Lane {
+  id: string;
+  supplier: number;
+  customer: number;
+  transitTime: number;
+  /** One a period, or null where the lane has no spot market. */
+  spotRate: number[] | null;
+}
+
+export interface Bid {
+  id: string;
+  carrier: string;
+  lane: number;
+  rate: number;
+  shipmentCost: number;
+  minCapacity: number;
+  maxCapacity: number;
+  shipments: { departure: number; arrival: number }[];
+}
+
+/**
+ * One outcome of a stage. `values` holds a run of the stage's periods for each supplier, then for
+ * each customer, then for each lane of `randomLanes`.
+ */
+export interface StageOutcome {
+  probability: number;
+  values: number[];
+}
+
+export interface Uncertainty {
+  /** The lanes whose spot rate is random. */
+  randomLanes: number[];
+  /** The outcomes of each stage. */
+  stages: StageOutcome[][];
+}
+
+/** A checked procurement instance, in which sites, lanes and periods are positions from 0. */
+export interface Procurement {
+  periods: number;
+  stages: Stage[];
+  suppliers: Site[];
+  customers: Customer[];
+  lanes: Lane[];
+  /** The bids that can be accepted. */
+  bids: Bid[];
+  uncertainty: Uncertainty;
+  /** What is odd about the file but does not stop it. */
+  warnings: Fault[];
+}
+
+/** What each unit of a bid's capacity costs over the horizon. */
+export function reservationCost(bid: Bid): number {
+  return bid.rate * bid.shipments.length;
+}
