@@ -74,6 +74,36 @@ importers:
         specifier: workspace:*
         version: link:../scenarios
 
+  packages/drayage:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/dp':
+        specifier: workspace:*
+        version: link:../dp
+      '@haulwise/figures':
+        specifier: workspace:*
+        version: link:../figures
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@haulwise/multistage':
+        specifier: workspace:*
+        version: link:../multistage
+      '@haulwise/policies':
+        specifier: workspace:*
+        version: link:../policies
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../scenarios
+      '@haulwise/schema':
+        specifier: workspace:*
+        version: link:../schema
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/figures:
     dependencies:
       '@haulwise/core':

@@ -1,0 +1,95 @@
+import { ProgramBuilder, type Graph, type NodeBuilder, type Program } from "@haulwise/multistage";
+import { chargesStock, isExit, type Capacities, type Drayage } from "./instance.js";
+import { capacitiesAt, capacityChoice, tidy, type CapacityProfile } from "./profile.js";
+import { buildPeriod, buildStart, type Frame } from "./stages.js";
+import { latticeOf, type PeriodNode } from "./uncertainty.js";
+
+export interface FormulateOptions {
+  /** Makes the capacities decisions of the first node, with this shape over time. */
+  chooseCapacity?: CapacityProfile;
+}
+
+/**
+ * An instance as a program. Node 0 reserves capacity and sets the initial stock. Every other node
+ * is a period, whose decision begins with the containers moved on each of the instance's lanes.
+ */
+export interface Formulation {
+  instance: Drayage;
+  program: Program;
+  /** The period of each node, counted from 0; -1 for the first node. */
+  periodOf: number[];
+  /** Each hub's stock in a state of the program. A backlog is negative. */
+  stockIn(state: ArrayLike<number>): number[];
+  /** The capacities in a state that has left the first node. */
+  capacitiesIn(state: ArrayLike<number>): Capacities;
+  /** The state with each hub's stock, and the chosen capacities where there are any. */
+  stateOf(stock: readonly number[], capacities?: Capacities): number[];
+}
+
+/** Periods with the same key have the same stage, and share it. */
+function stageKey({ instance, choice }: Frame, period: number): string {
+  return JSON.stringify([
+    chargesStock(instance, period),
+    choice.rules.map((rules) => rules[period]),
+    instance.lanes.map(({ rate }) => rate[period]),
+  ]);
+}
+
+function addPeriods(
+  builder: ProgramBuilder,
+  frame: Frame,
+  lattice: Graph<PeriodNode>,
+): NodeBuilder[] {
+  const built = new Map<string, NodeBuilder>();
+  const keys: string[] = [];
+  return lattice.nodes.map(({ name, period, outcomes }) => {
+    const key = (keys[period] ??= stageKey(frame, period));
+    const like = built.get(key);
+    const node = builder.node(name, { like });
+    if (!like) buildPeriod(node, frame, period);
+    built.set(key, node);
+    node.outcomes(outcomes);
+    return node;
+  });
+}
+
+/** The multistage program of an instance, which SDDP, the extensive form and any policy take. */
+export function formulate(instance: Drayage, options: FormulateOptions = {}): Formulation {
+  const { hubs, sources } = instance;
+  const builder = new ProgramBuilder("min");
+  const choice = capacityChoice(instance, options.chooseCapacity);
+  const stocks = hubs.map((hub) => ({
+    held: builder.state(`stock ${hub.id}`),
+    short: isExit(hub) ? builder.state(`backlog ${hub.id}`) : null,
+  }));
+  const knots = choice.knots.map(({ source, period }) =>
+    builder.state(`capacity ${sources[source].id} in period ${period + 1}`),
+  );
+  const frame = { instance, choice, stocks, knots };
+  const start = builder.stage("the start");
+  buildStart(start, frame);
+  const lattice = latticeOf(instance);
+  const nodes = addPeriods(builder, frame, lattice);
+  for (const { to, probability } of lattice.roots) builder.edge(start, nodes[to], probability);
+  lattice.nodes.forEach(({ edges }, from) => {
+    for (const { to, probability } of edges) builder.edge(nodes[from], nodes[to], probability);
+  });
+
+  const stockStates = hubs.length + hubs.filter(isExit).length;
+  return {
+    instance,
+    program: builder.build(),
+    periodOf: [-1, ...lattice.nodes.map(({ period }) => period)],
+    stockIn(state) {
+      let next = 0;
+      return hubs.map((hub) => tidy(state[next++] - (isExit(hub) ? state[next++] : 0)));
+    },
+    capacitiesIn: (state) => capacitiesAt(instance, choice, Array.from(state).slice(stockStates)),
+    stateOf: (stock, capacities = sources.map(({ capacity }) => capacity)) => [
+      ...stock.flatMap((level, hub) =>
+        isExit(hubs[hub]) ? [Math.max(level, 0), Math.max(-level, 0)] : [level],
+      ),
+      ...choice.knots.map(({ source, period }) => capacities[source][period]),
+    ],
+  };
+}

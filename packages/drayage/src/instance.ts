@@ -1,0 +1,92 @@
+import type { Fault } from "@haulwise/core";
+import type { Outcome } from "@haulwise/multistage";
+import type { ConvexCost } from "./convex-cost.js";
+
+/** An entry or an exit. */
+export interface Hub {
+  id: string;
+  initialStock: number | "free";
+  /** Of stock on hand, with an entry's overflow. */
+  holding: ConvexCost;
+  /** Of backlog. Null at an entry, which can have none. */
+  shortage: ConvexCost | null;
+  /** An entry's hard limit on stock; an exit's on stock plus arrivals. `Infinity` if none. */
+  limit: number;
+}
+
+/** A contract or a spot market. Its lists hold a value a period. */
+export interface Source {
+  id: string;
+  kind: "contract" | "spot";
+  capacity: number[];
+  maxCapacity: number[];
+  reservation: ConvexCost[];
+}
+
+/** One source's service between two hubs. */
+export interface Lane {
+  /** An index into the sources. */
+  source: number;
+  /** Indices into the hubs. */
+  from: number;
+  to: number;
+  rate: number[];
+}
+
+/** A rate that is seen anew each period, and the lanes that it applies to. */
+export interface RandomRate {
+  name: string;
+  lanes: number[];
+}
+
+/** Containers a period, by source and then by period. */
+export type Capacities = number[][];
+
+/**
+ * A valid drayage instance, as `readDrayage` gives it. What a period reveals is one list of
+ * values: each hub's flow, in the hubs' order, and then each random rate.
+ */
+export interface Drayage {
+  periods: number;
+  /** The entries, then the exits. */
+  hubs: Hub[];
+  sources: Source[];
+  lanes: Lane[];
+  randomRates: RandomRate[];
+  chargeFinalStock: boolean;
+  uncertainty: { kind: "outcomes"; periods: Outcome[][] };
+  /** What was accepted, but should be looked at. */
+  warnings: Fault[];
+}
+
+export function isExit(hub: Hub): boolean {
+  return hub.shortage !== null;
+}
+
+/** The name of each value that a period reveals. */
+export function valueNames({ hubs, randomRates }: Pick<Drayage, "hubs" | "randomRates">): string[] {
+  return [
+    ...hubs.map((hub) => `${isExit(hub) ? "outflow" : "inflow"} ${hub.id}`),
+    ...randomRates.map(({ name }) => name),
+  ];
+}
+
+/** Each lane's rate in a period, counted from 0, that has revealed these values. */
+export function ratesOf(instance: Drayage, period: number, values: readonly number[]): number[] {
+  const rates = instance.lanes.map(({ rate }) => rate[period]);
+  instance.randomRates.forEach(({ lanes }, position) => {
+    for (const lane of lanes) rates[lane] = values[instance.hubs.length + position];
+  });
+  return rates;
+}
+
+/** Whether the stock that a period, counted from 0, leaves behind is paid for. */
+export function chargesStock({ periods, chargeFinalStock }: Drayage, period: number): boolean {
+  return chargeFinalStock || period < periods - 1;
+}
+
+/** The same instance with other capacities. */
+export function withCapacities(instance: Drayage, capacities: Capacities): Drayage {
+  const sources = instance.sources.map((source, k) => ({ ...source, capacity: capacities[k] }));
+  return { ...instance, sources };
+}
