@@ -1,12 +1,15 @@
 import { InputError } from "@haulwise/core";
 import { HighsModel } from "./highs/highs-model.js";
 import { highsRuntime } from "./highs/runtime.js";
-import { emptyStatistics, type Solver } from "./solver.js";
+import { KernelModel, type Fallback } from "./kernel/kernel-model.js";
+import { emptyStatistics, solveOnce, type Solver } from "./solver.js";
 
 /** `simplex` is our kernel. `auto` takes it for small models, and HiGHS for large ones. */
 export type SolverName = "auto" | "highs" | "simplex";
 
 const NAMES: SolverName[] = ["auto", "highs", "simplex"];
+// The kernel's inverse is dense: past the first size HiGHS is faster, and the second takes 200 MB.
+const KERNEL_ROWS = { auto: 700, simplex: 5000 };
 
 /** The solver of that name. A solver passed in is given back, so options may take either. */
 export async function createSolver(name: SolverName | Solver = "auto"): Promise<Solver> {
@@ -16,5 +19,17 @@ export async function createSolver(name: SolverName | Solver = "auto"): Promise<
   }
   const highs = await highsRuntime();
   const statistics = emptyStatistics();
-  return { name, statistics, load: (model) => new HighsModel(highs, model, statistics) };
+  // A solve that the kernel hands on has been counted already.
+  const fallback: Fallback = (model, options) =>
+    solveOnce({ load: (copy) => new HighsModel(highs, copy, emptyStatistics()) }, model, options);
+  return {
+    name,
+    statistics,
+    load(model) {
+      if (name !== "highs" && model.rows.length <= KERNEL_ROWS[name]) {
+        return new KernelModel(model, statistics, fallback);
+      }
+      return new HighsModel(highs, model, statistics);
+    },
+  };
 }

@@ -17,6 +17,14 @@ export function checkFinite(value: number): void {
   if (!Number.isFinite(value)) throw new InputError(`${value} cannot be a cost or coefficient.`);
 }
 
+export function checkRow({ lower, upper, columns, values }: Row, columnCount: number): void {
+  checkBounds(lower, upper);
+  for (let k = 0; k < columns.length; k++) {
+    checkIndex("column", columns[k], columnCount);
+    checkFinite(values[k]);
+  }
+}
+
 export function setEntry(row: Row, column: number, value: number): void {
   const at = row.columns.indexOf(column);
   if (at < 0) row.columns.push(column);

@@ -1,4 +1,12 @@
-import { checkBounds, checkFinite, checkIndex, dropColumns, setEntry, without } from "./edits.js";
+import {
+  checkBounds,
+  checkFinite,
+  checkIndex,
+  checkRow,
+  dropColumns,
+  setEntry,
+  without,
+} from "./edits.js";
 import { checkModel, copyModel, copyRow, type LinearModel, type Row } from "./model.js";
 import { hasCrossedBounds } from "./rays.js";
 import type {
@@ -104,9 +112,7 @@ export abstract class MirroredModel implements LoadedModel {
   dispose(): void {}
 
   private checked(row: Row): Row {
-    checkBounds(row.lower, row.upper);
-    row.values.forEach(checkFinite);
-    for (const column of row.columns) checkIndex("column", column, this.columnCount);
+    checkRow(row, this.columnCount);
     return copyRow(row);
   }
 

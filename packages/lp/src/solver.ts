@@ -107,7 +107,11 @@ export function emptyStatistics(): SolverStatistics {
 }
 
 /** Loads, solves and disposes of a model. */
-export function solveOnce(solver: Solver, model: LinearModel, options?: SolveOptions): Solution {
+export function solveOnce(
+  solver: Pick<Solver, "load">,
+  model: LinearModel,
+  options?: SolveOptions,
+): Solution {
   const loaded = solver.load(model);
   try {
     return loaded.solve(options);

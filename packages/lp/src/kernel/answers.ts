@@ -1,0 +1,70 @@
+import type { OptimalSolution, Solution } from "../solver.js";
+import type { Tableau } from "./tableau.js";
+import { isPrimalFeasible, provenObjective, provesInfeasible, provesUnbounded } from "./verify.js";
+
+function normalised(vector: Float64Array): Float64Array {
+  const largest = vector.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  return vector.map((entry) => entry / largest);
+}
+
+/** Turns a tableau into an answer in the user's units. Each is null if it fails its check. */
+export class Answers {
+  private values = new Float64Array(0);
+  private reducedCosts = new Float64Array(0);
+  private rowDuals = new Float64Array(0);
+
+  constructor(private readonly tableau: Tableau) {}
+
+  optimal(): OptimalSolution | null {
+    const { tableau } = this;
+    const { first, size, rowCount, sign, offset, unit, lower, upper } = tableau.problem;
+    const scaledObjective = provenObjective(tableau);
+    if (Number.isNaN(scaledObjective) || !isPrimalFeasible(tableau)) return null;
+    if (this.values.length !== size - first) {
+      this.values = new Float64Array(size - first);
+      this.reducedCosts = new Float64Array(size - first);
+    }
+    if (this.rowDuals.length !== rowCount) this.rowDuals = new Float64Array(rowCount);
+    const { values, reducedCosts, rowDuals } = this;
+    const { values: scaledValues, reducedCosts: scaledCosts } = tableau;
+    const { position } = tableau.basis;
+    for (let v = first; v < size; v++) {
+      const basic = position[v] >= 0;
+      const x = basic ? Math.min(upper[v], Math.max(lower[v], scaledValues[v])) : scaledValues[v];
+      values[v - first] = x * unit[v];
+      reducedCosts[v - first] = basic ? 0 : (sign * scaledCosts[v]) / unit[v];
+    }
+    for (let i = 0; i < rowCount; i++) rowDuals[i] = (sign * scaledCosts[i]) / unit[i];
+    const objective = offset + sign * scaledObjective;
+    return { status: "optimal", objective, bound: objective, values, rowDuals, reducedCosts };
+  }
+
+  /** From the row of the inverse on which the dual simplex was stuck. */
+  infeasible(side: number): Solution | null {
+    const { problem, basis } = this.tableau;
+    const weights = new Float64Array(problem.first);
+    for (let k = 0; k < basis.row.count; k++)
+      weights[basis.row.index[k]] = side * basis.row.value[k];
+    if (!provesInfeasible(problem, weights)) return null;
+    const ray = weights.subarray(0, problem.rowCount).map((weight, i) => {
+      const binds = Number.isFinite(weight > 0 ? problem.lower[i] : problem.upper[i]);
+      return binds ? weight / problem.unit[i] : 0;
+    });
+    return { status: "infeasible", ray: normalised(ray) };
+  }
+
+  /** From the column that nothing stopped in the primal simplex. */
+  unbounded(runaway: number): Solution | null {
+    const { tableau } = this;
+    const { problem, basis } = tableau;
+    const direction = new Float64Array(problem.size);
+    direction[runaway] = tableau.reducedCosts[runaway] < 0 ? 1 : -1;
+    for (let k = 0; k < basis.column.count; k++) {
+      direction[basis.variables[basis.column.index[k]]] =
+        -direction[runaway] * basis.column.value[k];
+    }
+    if (!isPrimalFeasible(tableau) || !provesUnbounded(problem, direction)) return null;
+    const ray = direction.slice(problem.first).map((x, j) => x * problem.unit[problem.first + j]);
+    return { status: "unbounded", ray: normalised(ray) };
+  }
+}

@@ -1,0 +1,131 @@
+import type { Budget, Ending } from "./budget.js";
+import { DualRatioTest } from "./dual-ratio-test.js";
+import { EITHER_WAY, type Tableau } from "./tableau.js";
+import { ACCEPTED, jitter, PERTURBATION, STALL, TARGET } from "./tolerances.js";
+
+/**
+ * The bounded dual simplex. Where a reduced cost has the wrong sign it pretends otherwise, and marks
+ * the duals stale, so that the primal simplex finishes with the true costs.
+ */
+export class DualSimplex {
+  /** After `infeasible`: 1 if the basis's `row` shows a variable stuck above its bound, else -1. */
+  stuckSide = 0;
+  private readonly ratioTest = new DualRatioTest();
+  /** Basic variables that are off their bounds by rounding alone, with no pivot to mend them. */
+  private readonly excused = new Set<number>();
+
+  constructor(private readonly tableau: Tableau) {}
+
+  forgetExcuses(): void {
+    if (this.excused.size > 0) this.excused.clear();
+  }
+
+  run(budget: Budget): Ending {
+    const { tableau } = this;
+    const { basis, problem } = tableau;
+    if (tableau.dualsSuspect) this.makeDualFeasible();
+    for (let stalled = 0; ;) {
+      if (tableau.needsRefactorising) tableau.refactorise();
+      if (tableau.valuesStale) tableau.computeValues();
+      const position = this.chooseLeavingRow();
+      if (position < 0) return "done";
+      const ending = budget.spend();
+      if (ending) return ending;
+
+      const leaving = basis.variables[position];
+      const value = tableau.values[leaving];
+      const above = value > problem.upper[leaving];
+      const excess = value - (above ? problem.upper[leaving] : problem.lower[leaving]);
+      tableau.findPivotRow(position);
+      const entering = this.ratioTest.choose(tableau, excess);
+      if (entering < 0) {
+        this.stuckSide = Math.sign(excess);
+        if (Math.abs(excess) > this.allowance(leaving)) return "infeasible";
+        this.excused.add(leaving);
+        continue;
+      }
+      // A step backwards, which the tolerance allows, could undo other variables' signs.
+      if (tableau.attraction(entering) > 0) tableau.reducedCosts[entering] = 0;
+      stalled = Math.abs(tableau.reducedCosts[entering]) > tableau.dualTolerance ? 0 : stalled + 1;
+      this.flipPassed();
+      basis.findColumn(entering);
+      if (basis.entryAt(position) === 0) return "failed";
+      tableau.pivot(position, entering, above);
+      if (stalled > STALL) {
+        this.perturbCosts();
+        stalled = 0;
+      }
+    }
+  }
+
+  /** The position with the steepest violation, or -1 if the basic values are feasible. */
+  chooseLeavingRow(): number {
+    const { values, basis, problem } = this.tableau;
+    const { lower, upper, rowCount } = problem;
+    const { variables, weights } = basis;
+    let best = -1;
+    let steepest = 0;
+    for (let p = 0; p < rowCount; p++) {
+      const v = variables[p];
+      const x = values[v];
+      const violation = x < lower[v] ? lower[v] - x : x - upper[v];
+      if (violation <= TARGET * (1 + Math.abs(x))) continue;
+      if (violation * violation <= steepest * weights[p]) continue;
+      if (this.excused.size > 0 && this.excused.has(v) && violation <= this.allowance(v)) continue;
+      steepest = (violation * violation) / weights[p];
+      best = p;
+    }
+    return best;
+  }
+
+  /** A little less than the check of the answer will accept. */
+  private allowance(v: number): number {
+    return 0.9 * ACCEPTED * (1 / this.tableau.problem.unit[v] + Math.abs(this.tableau.values[v]));
+  }
+
+  private makeDualFeasible(): void {
+    const { tableau } = this;
+    const { reducedCosts, move, dualTolerance } = tableau;
+    const { lower, upper, size } = tableau.problem;
+    for (let v = 0; v < size; v++) {
+      if (tableau.attraction(v) <= dualTolerance) continue;
+      if (upper[v] - lower[v] < Infinity) {
+        tableau.flip(v);
+        tableau.valuesStale = true;
+      } else {
+        reducedCosts[v] = move[v] === EITHER_WAY ? 0 : this.nudge(v);
+        tableau.dualsStale = true;
+      }
+    }
+    tableau.dualsSuspect = false;
+  }
+
+  private perturbCosts(): void {
+    const { reducedCosts, move, problem } = this.tableau;
+    for (let v = 0; v < problem.size; v++) {
+      if (move[v] !== EITHER_WAY) reducedCosts[v] += this.nudge(v);
+    }
+    this.tableau.dualsStale = true;
+  }
+
+  private nudge(v: number): number {
+    const { move, problem, pivots } = this.tableau;
+    return move[v] * PERTURBATION * (1 + Math.abs(problem.cost[v])) * jitter(v + pivots);
+  }
+
+  private flipPassed(): void {
+    const { tableau } = this;
+    const { candidates, flipCount } = this.ratioTest;
+    if (flipCount === 0) return;
+    const { start, end, index, value } = tableau.problem.columns;
+    for (let k = 0; k < flipCount; k++) {
+      const v = candidates[k];
+      const change = tableau.flip(v);
+      for (let at = start[v]; at < end[v]; at++) {
+        tableau.basis.accumulate(index[at], change * value[at]);
+      }
+    }
+    tableau.basis.collect();
+    tableau.step(1);
+  }
+}

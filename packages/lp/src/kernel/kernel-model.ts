@@ -1,0 +1,186 @@
+import { checkBounds, checkFinite, checkIndex, checkRow, dropColumns, without } from "../edits.js";
+import { checkModel, type LinearModel, type Row } from "../model.js";
+import type {
+  ColumnWithEntries,
+  LoadedModel,
+  Solution,
+  SolveOptions,
+  SolverStatistics,
+} from "../solver.js";
+import { Problem } from "./problem.js";
+import { Simplex } from "./simplex.js";
+import type { Tableau } from "./tableau.js";
+
+/** Solves a model once, with no lazy rows, where the kernel cannot. */
+export type Fallback = (model: LinearModel, options: SolveOptions) => Solution;
+
+/** A model in our kernel. Each edit keeps the basis, and marks what must be worked out again. */
+export class KernelModel implements LoadedModel {
+  private simplex: Simplex;
+  private tableau: Tableau;
+  private problem: Problem;
+
+  constructor(
+    model: LinearModel,
+    private readonly statistics: SolverStatistics,
+    private readonly fallback: Fallback,
+  ) {
+    checkModel(model);
+    this.problem = new Problem(model, 0);
+    this.simplex = new Simplex(this.problem, statistics);
+    this.tableau = this.simplex.tableau;
+  }
+
+  get columnCount(): number {
+    return this.problem.size - this.problem.first;
+  }
+
+  get rowCount(): number {
+    return this.problem.rowCount;
+  }
+
+  setCost(column: number, cost: number): void {
+    const { problem, tableau } = this;
+    checkIndex("column", column, this.columnCount);
+    checkFinite(cost);
+    const v = problem.first + column;
+    const change = problem.sign * cost * problem.unit[v] - problem.cost[v];
+    if (change === 0) return;
+    problem.cost[v] = problem.sign * cost * problem.unit[v];
+    tableau.reducedCosts[v] += change;
+    tableau.dualsFresh = false;
+    if (tableau.basis.position[v] >= 0) tableau.dualsStale = true;
+    else tableau.dualsSuspect = true;
+  }
+
+  setColumnBounds(column: number, lower: number, upper: number): void {
+    checkIndex("column", column, this.columnCount);
+    this.setBounds(this.problem.first + column, lower, upper);
+  }
+
+  setRowBounds(row: number, lower: number, upper: number): void {
+    checkIndex("row", row, this.rowCount);
+    this.setBounds(row, lower, upper);
+  }
+
+  setCoefficient(row: number, column: number, value: number): void {
+    const { problem, tableau } = this;
+    checkIndex("row", row, this.rowCount);
+    checkIndex("column", column, this.columnCount);
+    checkFinite(value);
+    problem.setEntry(row, problem.first + column, value);
+    if (tableau.basis.position[problem.first + column] >= 0) tableau.basis.age = Infinity;
+    tableau.dualsStale = tableau.valuesStale = true;
+  }
+
+  addColumn(column: ColumnWithEntries): number {
+    const { problem, tableau } = this;
+    checkBounds(column.lower, column.upper);
+    checkFinite(column.cost);
+    column.values.forEach(checkFinite);
+    for (const row of column.rows) checkIndex("row", row, this.rowCount);
+    const v = problem.addColumn(column);
+    column.rows.forEach((row, k) => problem.addEntry(row, v, column.values[k]));
+    tableau.allowVariables();
+    tableau.place(v);
+    tableau.dualsStale = true;
+    return v - problem.first;
+  }
+
+  addRow(row: Row): number {
+    checkRow(row, this.columnCount);
+    if (this.rowCount === this.problem.first) this.reload([], []);
+    this.writeRow(this.problem.rowCount++, row);
+    return this.rowCount - 1;
+  }
+
+  replaceRow(index: number, row: Row): void {
+    checkIndex("row", index, this.rowCount);
+    checkRow(row, this.columnCount);
+    this.tableau.release(index);
+    this.writeRow(index, row);
+  }
+
+  removeRows(rows: readonly number[]): void {
+    for (const row of rows) checkIndex("row", row, this.rowCount);
+    this.reload(rows, []);
+  }
+
+  removeColumns(columns: readonly number[]): void {
+    for (const column of columns) checkIndex("column", column, this.columnCount);
+    this.reload([], columns);
+  }
+
+  solve(options: SolveOptions = {}): Solution {
+    const { timeLimit = Infinity, separate } = options;
+    const deadline = timeLimit < Infinity ? performance.now() + 1000 * timeLimit : Infinity;
+    this.statistics.solves++;
+    if (this.problem.crossed > 0) return { status: "infeasible", ray: null };
+    const integral = !options.relax && this.problem.integers.size > 0;
+    const solution = integral ? null : this.solveItself(deadline, separate);
+    if (solution) return solution;
+    if (!integral) this.statistics.handedToHighs++;
+    for (;;) {
+      const timeLimit = Math.max(0, deadline - performance.now()) / 1000;
+      const handed = { ...options, timeLimit, separate: undefined };
+      const answer = this.fallback(this.problem.toModel(), handed);
+      if (answer.status !== "optimal" || !separate?.((j) => answer.values[j])) return answer;
+    }
+  }
+
+  dispose(): void {}
+
+  private solveItself(deadline: number, separate: SolveOptions["separate"]): Solution | null {
+    if (!separate) return this.simplex.solve(deadline, undefined);
+    for (;;) {
+      // Added rows may outgrow the simplex. It then finishes alone, and its successor goes on.
+      const { simplex } = this;
+      const solution = simplex.solve(
+        deadline,
+        (valueOf) => simplex === this.simplex && separate(valueOf) && simplex === this.simplex,
+      );
+      if (simplex === this.simplex) return solution;
+    }
+  }
+
+  private setBounds(v: number, lower: number, upper: number): void {
+    checkBounds(lower, upper);
+    this.problem.setBounds(v, lower, upper);
+    if (this.tableau.basis.position[v] < 0) this.tableau.place(v);
+  }
+
+  /** Fills a row whose activity is basic, which leaves every other value and dual as it is. */
+  private writeRow(i: number, row: Row): void {
+    const { problem, tableau } = this;
+    problem.setRow(i, row);
+    tableau.basis.updateSlackRow(i);
+    const { start, end, index, value } = problem.rows;
+    let activity = 0;
+    for (let at = start[i] + 1; at < end[i]; at++)
+      activity += value[at] * tableau.values[index[at]];
+    tableau.values[i] = activity;
+  }
+
+  /** Loads the model anew, less some rows and columns and with room to grow, on the same basis. */
+  private reload(rows: readonly number[], columns: readonly number[]): void {
+    const old = this.tableau;
+    for (const row of rows) old.release(row);
+    const model = this.problem.toModel();
+    const oldRows = without([...model.rows.keys()], rows);
+    const oldColumns = without([...model.columns.keys()], columns);
+    model.rows = without(model.rows, rows);
+    if (columns.length > 0) dropColumns(model, columns);
+    this.problem = new Problem(model, 8 + (model.rows.length >> 2));
+    this.simplex = new Simplex(this.problem, this.statistics);
+    this.tableau = this.simplex.tableau;
+    const basic: number[] = [];
+    const inherit = (from: number, to: number): void => {
+      if (old.basis.position[from] >= 0) basic.push(to);
+      this.tableau.move[to] = old.move[from];
+    };
+    oldRows.forEach((from, to) => inherit(from, to));
+    oldColumns.forEach((from, to) => inherit(old.problem.first + from, this.problem.first + to));
+    this.tableau.reducedCosts.fill(0);
+    this.tableau.refactorise(basic);
+  }
+}

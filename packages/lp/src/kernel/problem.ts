@@ -1,0 +1,130 @@
+import type { Column, LinearModel, Row } from "../model.js";
+import { columnUnits, rowUnit } from "./scaling.js";
+import { grown, SparseLines } from "./sparse-lines.js";
+
+/**
+ * The model as the simplex sees it: minimise `cost · x` subject to `A x = 0` and bounds. Variable
+ * `i` is row `i`'s activity, with the single coefficient -1, and variable `first + j` is column `j`.
+ * Variables from `rowCount` up to `first` are spare, and fixed at 0.
+ */
+export class Problem {
+  readonly first: number;
+  readonly sign: number;
+  readonly offset: number;
+  rowCount: number;
+  size: number;
+  cost: Float64Array;
+  lower: Float64Array;
+  upper: Float64Array;
+  /** The user's value is the scaled one times this. */
+  unit: Float64Array;
+  readonly integers = new Set<number>();
+  /** How many variables have a lower bound above their upper one. */
+  crossed = 0;
+  readonly rows: SparseLines;
+  readonly columns: SparseLines;
+
+  constructor(model: LinearModel, spareRows: number) {
+    const { rows, columns } = model;
+    this.first = rows.length + spareRows;
+    this.sign = model.sense === "min" ? 1 : -1;
+    this.offset = model.offset;
+    this.rowCount = rows.length;
+    this.size = this.first + columns.length;
+    this.cost = new Float64Array(this.size);
+    this.lower = new Float64Array(this.size);
+    this.upper = new Float64Array(this.size);
+    this.unit = new Float64Array(this.size).fill(1);
+    this.unit.set(columnUnits(model), this.first);
+    const rowRooms = new Int32Array(this.first).fill(1);
+    const columnRooms = new Int32Array(this.size).fill(1, 0, this.first);
+    rows.forEach((row, i) => {
+      rowRooms[i] += row.columns.length;
+      for (const j of row.columns) columnRooms[this.first + j]++;
+    });
+    this.rows = new SparseLines(rowRooms);
+    this.columns = new SparseLines(columnRooms);
+    for (let i = 0; i < this.first; i++) this.link(i, i, -1);
+    columns.forEach((column, j) => this.describeColumn(this.first + j, column));
+    rows.forEach((row, i) => this.setRow(i, row));
+  }
+
+  setBounds(variable: number, lower: number, upper: number): void {
+    if (this.lower[variable] > this.upper[variable]) this.crossed--;
+    if (lower > upper) this.crossed++;
+    this.lower[variable] = lower / this.unit[variable];
+    this.upper[variable] = upper / this.unit[variable];
+  }
+
+  setRow(i: number, row: Row): void {
+    const { rows, columns, unit, first } = this;
+    // The row's own activity is always its first entry, and stays.
+    for (let at = rows.start[i] + 1; at < rows.end[i]; at++) columns.remove(rows.index[at], i);
+    rows.end[i] = rows.start[i] + 1;
+    unit[i] = rowUnit(row, unit, first);
+    for (let k = 0; k < row.columns.length; k++) {
+      this.addEntry(i, first + row.columns[k], row.values[k]);
+    }
+    this.setBounds(i, row.lower, row.upper);
+  }
+
+  setEntry(i: number, variable: number, value: number): void {
+    if (this.columns.remove(variable, i) !== 0) this.rows.remove(i, variable);
+    this.addEntry(i, variable, value);
+  }
+
+  addEntry(i: number, variable: number, value: number): void {
+    if (value !== 0) this.link(i, variable, (value * this.unit[variable]) / this.unit[i]);
+  }
+
+  /** Adds a column without entries, and gives its variable. */
+  addColumn(column: Column): number {
+    if (this.size === this.cost.length) {
+      const room = 2 * this.size + 8;
+      this.cost = grown(this.cost, room);
+      this.lower = grown(this.lower, room);
+      this.upper = grown(this.upper, room);
+      this.unit = grown(this.unit, room).fill(1, this.size);
+      this.columns.allowLines(room);
+    }
+    this.describeColumn(this.size, column);
+    return this.size++;
+  }
+
+  /** The user's model again, exactly, but for its names. */
+  toModel(): LinearModel {
+    const { first, unit, rows } = this;
+    const model: LinearModel = {
+      sense: this.sign > 0 ? "min" : "max",
+      offset: this.offset,
+      columns: [],
+      rows: [],
+    };
+    for (let v = first; v < this.size; v++) {
+      const cost = (this.sign * this.cost[v]) / unit[v];
+      const [lower, upper] = [this.lower[v] * unit[v], this.upper[v] * unit[v]];
+      model.columns.push({ cost, lower, upper, integer: this.integers.has(v) });
+    }
+    for (let i = 0; i < this.rowCount; i++) {
+      const [lower, upper] = [this.lower[i] * unit[i], this.upper[i] * unit[i]];
+      const row: Row = { lower, upper, columns: [], values: [] };
+      for (let at = rows.start[i] + 1; at < rows.end[i]; at++) {
+        row.columns.push(rows.index[at] - first);
+        row.values.push((rows.value[at] * unit[i]) / unit[rows.index[at]]);
+      }
+      model.rows.push(row);
+    }
+    return model;
+  }
+
+  private describeColumn(variable: number, { cost, lower, upper, integer }: Column): void {
+    this.cost[variable] = this.sign * cost * this.unit[variable];
+    this.setBounds(variable, lower, upper);
+    if (integer) this.integers.add(variable);
+  }
+
+  private link(i: number, variable: number, value: number): void {
+    this.rows.push(i, variable, value);
+    this.columns.push(variable, i, value);
+  }
+}
