@@ -220,9 +220,15 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+      '@haulwise/schema':
+        specifier: workspace:*
+        version: link:../schema
       random-js:
         specifier: 'catalog:'
         version: 2.1.0
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/schema:
     dependencies:

@@ -1,3 +1,4 @@
 import { library } from "../../tsup.base.js";
 
-export default library();
+// The schema is an entry so that it gets a chunk of its own, which bundlers drop with zod when unused.
+export default library(["src/index.ts", "src/process/schema.ts"]);
