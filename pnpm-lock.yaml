@@ -70,6 +70,12 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+      '@haulwise/multistage':
+        specifier: workspace:*
+        version: link:../multistage
+      '@haulwise/policies':
+        specifier: workspace:*
+        version: link:../policies
       '@haulwise/scenarios':
         specifier: workspace:*
         version: link:../scenarios

@@ -8,3 +8,13 @@ export type { MdpSize, SizeLimit } from "./size.js";
 export { ValueFunctions } from "./solution.js";
 export { gridSpace } from "./space.js";
 export type { State, StateSpace } from "./space.js";
+export { adpWorld, mdpPolicy, mdpWorld } from "./world.js";
+export type { SampledWorld } from "./world.js";
+
+export { RecursiveLeastSquares } from "./approximate/least-squares.js";
+export type { LeastSquaresOptions } from "./approximate/least-squares.js";
+export { adpPolicy } from "./approximate/policy.js";
+export type { AdpWeights } from "./approximate/policy.js";
+export type { AdpProblem, Features } from "./approximate/problem.js";
+export { trainAdp } from "./approximate/train.js";
+export type { AdpOptions, AdpTraining, LearningPoint } from "./approximate/train.js";

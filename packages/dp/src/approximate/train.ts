@@ -1,0 +1,156 @@
+import { InputError, Run, type RunOptions } from "@haulwise/core";
+import { createStream, type Stream } from "@haulwise/scenarios";
+import { checkHorizon } from "../induction.js";
+import { greedyMove, listActions, priceMove, type Move } from "./greedy.js";
+import { RecursiveLeastSquares, type LeastSquaresOptions } from "./least-squares.js";
+import type { AdpProblem } from "./problem.js";
+import type { AdpWeights } from "./policy.js";
+
+/** Options of `trainAdp`. */
+export interface AdpOptions extends RunOptions, LeastSquaresOptions {
+  /** Forward passes. Defaults to 2,000. */
+  iterations?: number;
+  /**
+   * What a post-decision state learns from. `single` (the default): the next stage's estimate,
+   * which is less noisy. `double`: the costs that then followed, which are less biased.
+   */
+  pass?: "single" | "double";
+  /** The chance of a random action in a stage. Defaults to 0.1 where one can be drawn. */
+  exploration?: number;
+}
+
+/** The mean estimate of the total cost, over the passes since the point before. */
+export interface LearningPoint {
+  iteration: number;
+  estimate: number;
+}
+
+/** What training learned. The curve is the approximation's own opinion, not a policy's cost. */
+export interface AdpTraining {
+  stopped: "iteration-limit" | "time-limit" | "interrupted";
+  iterations: number;
+  weights: AdpWeights;
+  curve: LearningPoint[];
+}
+
+/** The move that a pass made in a stage, and the best one, which differ where it explored. */
+interface Turn<Action> {
+  made: Move<Action>;
+  best: Move<Action>;
+}
+
+const CURVE_POINTS = 100;
+const MOST_PASSES_A_POINT = 1000;
+// Each stage keeps half a square matrix of its features.
+const MOST_BYTES = 512e6;
+
+function checkSettings<Action>(
+  problem: AdpProblem<Action>,
+  {
+    iterations,
+    pass,
+    exploration,
+  }: Required<Pick<AdpOptions, "iterations" | "pass" | "exploration">>,
+): void {
+  const refuse = (place: string, message: string): never => {
+    throw new InputError({ place, message });
+  };
+  checkHorizon(problem);
+  if (!problem.actions && !problem.optimise) refuse("problem", "needs `actions` or `optimise`.");
+  if (!(iterations >= 0 && Math.floor(iterations) === iterations)) {
+    refuse("iterations", "must be a whole number, 0 or more.");
+  }
+  if (pass !== "single" && pass !== "double") refuse("pass", 'must be "single" or "double".');
+  if (!(exploration >= 0 && exploration <= 1)) refuse("exploration", "must be from 0 to 1.");
+  if (exploration > 0 && !problem.actions && !problem.explore) {
+    refuse("exploration", "needs a problem with `actions` or `explore`.");
+  }
+  const { size } = problem.features;
+  if (4 * size * size * problem.stages > MOST_BYTES) {
+    throw new InputError(
+      `${size} features in ${problem.stages} stages need over ${MOST_BYTES / 1e6} MB. Use fewer.`,
+      { code: "limit-exceeded" },
+    );
+  }
+}
+
+function forwardPass<Action>(
+  problem: AdpProblem<Action>,
+  fits: readonly RecursiveLeastSquares[],
+  exploration: number,
+  stream: Stream,
+): Turn<Action>[] {
+  let post = problem.initialState;
+  return fits.map(({ weights }, stage) => {
+    const state = problem.arrive(stage, post, problem.sample(stage, stream));
+    const best = greedyMove(problem, stage, state, weights);
+    let made = best;
+    if (stream.next() < exploration) {
+      const action = problem.explore
+        ? problem.explore(stage, state, stream)
+        : anyOf(listActions(problem, stage, state), stream);
+      made = priceMove(problem, stage, state, action, weights);
+    }
+    post = made.state;
+    return { made, best };
+  });
+}
+
+function anyOf<Item>(items: readonly Item[], stream: Stream): Item {
+  return items[Math.floor(stream.next() * items.length)];
+}
+
+function backwardPass<Action>(
+  problem: AdpProblem<Action>,
+  fits: readonly RecursiveLeastSquares[],
+  turns: readonly Turn<Action>[],
+  pass: "single" | "double",
+): void {
+  const last = turns.length - 1;
+  let target = problem.terminalCost?.(turns[last].made.state) ?? 0;
+  for (let stage = last; stage >= 0; stage--) {
+    const { made, best } = turns[stage];
+    if (stage < last || problem.terminalCost) fits[stage].update(made.features, target);
+    // What follows a random action is not the policy's cost, so the estimate stands in for it.
+    const followed = pass === "double" && made === best;
+    target = followed ? made.cost + (problem.discount ?? 1) * target : best.value;
+  }
+}
+
+/** Learns, for each stage, the cost after a decision as a weighted sum of features. */
+export async function trainAdp<Action>(
+  problem: AdpProblem<Action>,
+  options: AdpOptions = {},
+): Promise<AdpTraining> {
+  const run = new Run(options);
+  const { iterations = 2000, pass = "single" } = options;
+  const { exploration = problem.actions || problem.explore ? 0.1 : 0 } = options;
+  checkSettings(problem, { iterations, pass, exploration });
+  const stream = createStream(run.seed, "training");
+  const fits = Array.from(
+    { length: problem.stages },
+    () => new RecursiveLeastSquares(problem.features.size, options),
+  );
+  const stride = Math.min(MOST_PASSES_A_POINT, Math.ceil(iterations / CURVE_POINTS));
+  const curve: LearningPoint[] = [];
+
+  let iteration = 0;
+  let estimate = 0;
+  while (iteration < iterations && !run.stopped) {
+    const turns = forwardPass(problem, fits, exploration, stream);
+    backwardPass(problem, fits, turns, pass);
+    estimate += turns[0].best.value / stride;
+    if (++iteration % stride === 0) {
+      curve.push({ iteration, estimate });
+      run.report({ phase: "training", iteration, objective: estimate });
+      estimate = 0;
+    }
+    await run.breathe();
+  }
+  return {
+    stopped: iteration < iterations ? run.stopped! : "iteration-limit",
+    iterations: iteration,
+    weights: { version: 1, stages: fits.map(({ weights }) => [...weights]) },
+    curve,
+  };
+}
