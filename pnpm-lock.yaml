@@ -63,6 +63,34 @@ importers:
         specifier: ~4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1))
 
+  apps/cli:
+    dependencies:
+      highs:
+        specifier: 'catalog:'
+        version: 1.15.4
+    devDependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@haulwise/planner':
+        specifier: workspace:*
+        version: link:../../packages/planner
+      '@haulwise/report':
+        specifier: workspace:*
+        version: link:../../packages/report
+      '@haulwise/schema':
+        specifier: workspace:*
+        version: link:../../packages/schema
+      commander:
+        specifier: 14.0.3
+        version: 14.0.3
+      yaml:
+        specifier: 'catalog:'
+        version: 2.9.1
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/core: {}
 
   packages/dp:
@@ -160,9 +188,9 @@ importers:
       '@haulwise/schema':
         specifier: workspace:*
         version: link:../schema
-      '@humanwhocodes/momoa':
-        specifier: 3.3.13
-        version: 3.3.13
+      '@haulwise/workers':
+        specifier: workspace:*
+        version: link:../workers
       yaml:
         specifier: 'catalog:'
         version: 2.9.1
@@ -247,6 +275,9 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+      '@humanwhocodes/momoa':
+        specifier: 3.3.13
+        version: 3.3.13
       leven:
         specifier: 4.1.0
         version: 4.1.0

@@ -1,4 +1,5 @@
 import type { Table } from "./row.js";
+import type { Settings } from "./settings.js";
 
 /**
  * Names one row of the state table, which is all that `decide` knows of today:
@@ -43,6 +44,8 @@ export interface Today {
 /** What a run left behind, after a round trip through JSON. */
 export interface Trained<Plan = unknown> {
   method: string;
+  /** What the run was given, its `seed` always included: enough to build the same program. */
+  settings: Settings & { seed: number };
   plan: Plan;
   /** What `Solved.policy` gave. */
   policy: unknown;

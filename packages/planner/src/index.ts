@@ -1,4 +1,18 @@
+export { generate, generatorsOf, jsonSchemaOf } from "./generate.js";
+export type { GenerateOptions, GeneratorInfo } from "./generate.js";
+export { methodsOf } from "./methods.js";
+export { listSettings } from "./parameters.js";
+export type { Parameter } from "./parameters.js";
+export { instanceFiles, problemFrom, problemFromFiles, readData, readProblem } from "./problem.js";
+export type { Problem, ReadOptions } from "./problem.js";
+export { LIMITS } from "./reading/limits.js";
+export type { InputFile } from "./reading/source.js";
 export type { Table } from "./row.js";
+export { checkPolicy } from "./saved-policy.js";
+export type { SavedPolicy } from "./saved-policy.js";
 export type { Settings } from "./settings.js";
+export { DEFAULT_TIME_LIMIT, solve } from "./solve.js";
+export type { PlannerResult, Solution, SolveOptions } from "./solve.js";
 export { MODELS } from "./table.js";
 export type { ModelName } from "./table.js";
+export { amount, percent } from "./words.js";

@@ -57,7 +57,7 @@ export interface Job extends Settings, RunOptions {
    * the JSON data that it gives. Await the call, so that the snapshot sees a state at rest.
    */
   checkpoint?: (snapshot: () => unknown) => Promise<void>;
-  /** A snapshot of the same method on the same instance, to go on from. */
+  /** A snapshot to go on from, or a finished run's `policy`: give the two the same form. */
   resume?: unknown;
 }
 

@@ -25,7 +25,7 @@ const common = {
 
 /** What a method accepts only if it `takes` it. */
 const particular = {
-  cuts: z.enum(["single", "multi"]).describe("One cut a node, or one an outcome"),
+  cuts: z.enum(["single", "multiple"]).describe("One cut a node, or one an outcome"),
   cutGroups: z.int().min(1).describe("Benders: one cut for each of this many groups of scenarios"),
   integerCuts: z
     .enum(["benders", "strengthened", "lagrangian"])

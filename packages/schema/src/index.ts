@@ -5,3 +5,6 @@ export { faultAt, parse, refuseNewer } from "./parse.js";
 export { listWith, placeOf, quote } from "./place.js";
 export type { Path } from "./place.js";
 export { suggest } from "./suggest.js";
+export { parseJson } from "./json.js";
+export { lineAt, NESTING_LIMIT, tooDeep } from "./parsed.js";
+export type { Parsed } from "./parsed.js";

@@ -1,0 +1,23 @@
+import type { Command } from "commander";
+
+interface Entry {
+  summary: string;
+  /** `define` adds the arguments, options and action. The process ends when the action does. */
+  load(): Promise<{ define(command: Command): void | Promise<void> }>;
+}
+
+/** Only the command that was asked for is loaded, so that each starts quickly. */
+export const COMMANDS: Record<string, Entry> = {
+  solve: {
+    summary: "Plan one instance; its kind is recognised from its content",
+    load: () => import("./commands/solve.js"),
+  },
+  generate: {
+    summary: "Write a synthetic instance",
+    load: () => import("./commands/generate.js"),
+  },
+  schema: {
+    summary: "Print the JSON Schema of a model's instance files",
+    load: () => import("./commands/schema.js"),
+  },
+};

@@ -1,0 +1,98 @@
+import { extname } from "node:path";
+import { InputError } from "@haulwise/core";
+import { generate, generatorsOf, MODELS, problemFrom, type Parameter } from "@haulwise/planner";
+import type { Command, Option } from "commander";
+import { refuseOverwrite, writeAtomically, type Content } from "../files.js";
+import { flagOf, number, optionFor } from "../flags.js";
+import { jsonText, note, printJson } from "../terminal.js";
+
+interface Flags extends Record<string, unknown> {
+  generator?: string;
+  seed?: number;
+  out?: string;
+  force?: boolean;
+}
+
+async function yamlText(document: unknown): Promise<string> {
+  const { Document, visit, isCollection, isPair } = await import("yaml");
+  const yaml = new Document(document, { aliasDuplicateObjects: false });
+  visit(yaml, {
+    Collection(_key, node) {
+      node.flow = !node.items.some((item) => isCollection(isPair(item) ? item.value : item));
+    },
+  });
+  return yaml.toString({ lineWidth: 100 });
+}
+
+/** How an instance is written, by the ending of the file's name. */
+const WRITERS: Record<string, (document: unknown) => Content | Promise<Content>> = {
+  ".json": jsonText,
+  ".yaml": yamlText,
+  ".yml": yamlText,
+};
+
+async function run(model: string, flags: Flags): Promise<void> {
+  const { generator, seed, out, force, ...parameters } = flags;
+  const write = WRITERS[out === undefined ? ".json" : extname(out).toLowerCase()];
+  if (!write) {
+    const message = `must end in one of ${Object.keys(WRITERS).join(", ")}.`;
+    throw new InputError({ place: "out", message });
+  }
+  if (out !== undefined) refuseOverwrite(out, force);
+  const document = await generate(model, { generator, seed, parameters });
+  await problemFrom(document, "the generated instance");
+  if (out === undefined) return printJson(document);
+  await writeAtomically(out, await write(document));
+  note(`Wrote ${out}. Plan it with: haulwise solve ${out}`);
+}
+
+/** Lists and the like are given as JSON. Anything else is passed on, for its schema to judge. */
+function jsonOrText(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+function optionsFor(parameter: Parameter): Option[] {
+  const { name, type, description, default: fallback } = parameter;
+  const hint = fallback === undefined ? "" : ` (default ${JSON.stringify(fallback)})`;
+  const option = optionFor({ ...parameter, description: description.replace(/\.$/, "") + hint });
+  if (type === "other") return [option.argParser(jsonOrText)];
+  if (type !== "boolean" || fallback !== true) return [option];
+  const negated = `no${flagOf(name).slice(1)}`;
+  return [option, optionFor({ name: negated, type, description: "The opposite" })];
+}
+
+/** The flags depend on the model and the generator, so those are picked out before parsing. */
+async function addParameters(command: Command, words: readonly string[]): Promise<void> {
+  const model = MODELS.find((name) => words.includes(name));
+  const generators = model ? await generatorsOf(model) : [];
+  const name = /(?:^|\n)--generator[=\n](.*)/.exec(words.join("\n"))?.[1];
+  const generator = generators.find((known) => known.name === (name ?? known.name));
+  if (!generator) {
+    // The action then names the real mistake, which is the model or the generator.
+    command.allowUnknownOption().allowExcessArguments();
+    command.addHelpText("after", "\nFor a model's own options: haulwise generate MODEL --help");
+    return;
+  }
+  command.optionsGroup(`Options of the generator ${generator.name}:`);
+  for (const option of generator.parameters.flatMap(optionsFor)) command.addOption(option);
+  const lines = generators.map((known) => `  ${known.name}: ${known.summary}`);
+  command.addHelpText("after", `\nGenerators of ${model}:\n${lines.join("\n")}`);
+}
+
+export async function define(command: Command): Promise<void> {
+  command
+    .argument("<model>", "drayage, procurement, consolidation, fleet or cutting-stock")
+    .option("--generator <name>", "Which of the model's generators; by default the first")
+    .option("--seed <number>", "The same seed gives the same instance (default 1)", number)
+    .option(
+      "--out <file>",
+      `Where to write it (${Object.keys(WRITERS).join(", ")}); else it is printed`,
+    )
+    .option("--force", "Replace that file if it exists")
+    .action(run);
+  await addParameters(command, process.argv.slice(3));
+}

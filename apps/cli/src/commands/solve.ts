@@ -1,0 +1,72 @@
+import { InputError } from "@haulwise/core";
+import { solve, type PlannerResult, type Settings, type Solution } from "@haulwise/planner";
+import type { Command } from "commander";
+import { EXIT } from "../failure.js";
+import { loadProblem } from "../files.js";
+import { addSettings, timeLeft } from "../flags.js";
+import { interruption } from "../interrupt.js";
+import { showProgress } from "../progress.js";
+import { note, print, printJson, warn } from "../terminal.js";
+import { tableLines } from "../text-table.js";
+
+interface Flags extends Settings {
+  out?: string;
+  resume?: boolean;
+  force?: boolean;
+  json?: boolean;
+}
+
+const ROWS_SHOWN = 20;
+
+function printSolution({ result, decision, certainty, tables: [table] }: Solution): void {
+  if (decision.length > 0) print(...decision, "");
+  if (table?.rows.length) print(...tableLines(table, ROWS_SHOWN), "");
+  print(...certainty, `(${result.model} by ${result.method}, ${result.seconds.toFixed(1)} s)`);
+}
+
+function exitCodeOf({ status, plan, objective, settings }: PlannerResult): number {
+  if (status === "infeasible" || status === "unbounded") return EXIT.infeasible;
+  if (status === "interrupted") return EXIT.interrupted;
+  return plan === null && objective === null && settings.simulations !== 0 ? EXIT.noPlan : EXIT.ok;
+}
+
+async function run(file: string, { out, resume, force, json, ...settings }: Flags): Promise<void> {
+  if (resume && out === undefined) {
+    throw new InputError({
+      place: "resume",
+      message: "needs --out, the folder of the earlier run.",
+    });
+  }
+  const problem = await loadProblem(file);
+  warn(problem.warnings);
+  const folder =
+    out === undefined
+      ? undefined
+      : await (await import("../run-folder.js")).openRunFolder(out, problem, { resume, force });
+
+  const signal = interruption();
+  const solution = await solve(problem, {
+    ...settings,
+    ...folder?.options,
+    timeLimit: timeLeft(settings),
+    signal,
+    onProgress: showProgress(),
+  });
+  const { result } = solution;
+  result.seconds = process.uptime();
+  warn(result.warnings.slice(problem.warnings.length));
+  // Printed first, so that a full disk cannot lose the answer.
+  if (json) printJson(result);
+  else printSolution(solution);
+  if (folder) note(await folder.save(solution));
+  process.exitCode = signal.aborted ? EXIT.interrupted : exitCodeOf(result);
+}
+
+export function define(command: Command): void {
+  addSettings(command.argument("<file>", "The instance, or - for standard input"))
+    .option("--out <folder>", "Save the result, the policy, the plan and the report there")
+    .option("--resume", "Go on from the checkpoint or policy in that folder")
+    .option("--force", "Replace an earlier run in that folder")
+    .option("--json", "Print the result as JSON, and nothing else")
+    .action(run);
+}

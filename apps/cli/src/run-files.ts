@@ -1,0 +1,71 @@
+import { existsSync } from "node:fs";
+import { basename, join } from "node:path";
+import { InputError } from "@haulwise/core";
+import { checkPolicy, instanceFiles, problemFromFiles, readData } from "@haulwise/planner";
+import type { Problem, SavedPolicy, Solution } from "@haulwise/planner";
+import { parse } from "@haulwise/schema";
+import * as z from "zod";
+import { readInput, type Content } from "./files.js";
+import { jsonText } from "./terminal.js";
+
+/** The fixed names in a run's folder. */
+export const RUN = {
+  manifest: "run.json",
+  result: "result.json",
+  policy: "policy.json",
+  checkpoint: "checkpoint.json",
+  report: "report.html",
+  state: "state.csv",
+};
+
+const manifestSchema = z.object({
+  version: z.literal(1),
+  /** The instance's files, the main one first: the name that each is asked for by, and its own. */
+  instance: z.array(z.object({ name: z.string(), file: z.string() })).min(1),
+  /** Everything that the run wrote, so that replacing it leaves a user's own files alone. */
+  files: z.array(z.string()),
+});
+
+export async function loadManifest(folder: string): Promise<z.output<typeof manifestSchema>> {
+  const path = join(folder, RUN.manifest);
+  if (existsSync(path))
+    return readData(await readInput(path), (data) => parse(manifestSchema, data));
+  throw new InputError("this is not the folder of a finished run. Make one with solve --out.", {
+    file: folder,
+  });
+}
+
+/** The instance that a run solved. */
+export async function loadSolved(folder: string): Promise<Problem> {
+  const files = [];
+  for (const { name, file } of (await loadManifest(folder)).instance) {
+    const input = await readInput(join(folder, file));
+    files.push(files.length === 0 ? input : { ...input, name });
+  }
+  return problemFromFiles(files);
+}
+
+export async function loadPolicy(path: string, problem: Problem): Promise<SavedPolicy> {
+  return readData(await readInput(path), (data) => checkPolicy(problem, data));
+}
+
+/** A run's files by name, in the order of writing. */
+export async function runFiles(
+  problem: Problem,
+  solution: Solution,
+): Promise<Map<string, Content>> {
+  const { result, policy, details, trace } = solution;
+  const files = new Map<string, Content>();
+  const instance = instanceFiles(problem).map(({ name, bytes }) => {
+    const file = problem.document === undefined ? `instance/${basename(name)}` : name;
+    files.set(file, bytes);
+    return { name, file };
+  });
+  if (policy) files.set(RUN.policy, JSON.stringify(policy));
+  const { solveReport } = await import("@haulwise/report");
+  const name = basename(problem.name);
+  files.set(RUN.report, solveReport({ result, details, trace, name, warnings: result.warnings }));
+  files.set(RUN.manifest, jsonText({ version: 1, instance, files: [...files.keys(), RUN.result] }));
+  // The result goes last: where it is new, so is everything else.
+  return files.set(RUN.result, jsonText(result));
+}

@@ -1,0 +1,93 @@
+import { constants } from "node:fs";
+import { access, mkdir, readdir, realpath, rm } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { InputError } from "@haulwise/core";
+import type { Problem, Solution, SolveOptions } from "@haulwise/planner";
+import { onFile, writeAllAtomically, writeAtomically } from "./files.js";
+import { loadManifest, loadPolicy, RUN, runFiles } from "./run-files.js";
+import { note } from "./terminal.js";
+
+/** Every name that a run may write, relative to its folder. */
+const OURS =
+  /^((run|result|policy|checkpoint|instance)\.json|instance(\/[^/\\]+)?|plan(-[\w-]+)?\.csv|plan\.xlsx|report\.html|state\.csv)$/;
+/** What a killed run may have left half written. */
+const DRAFT = /^\.(.*)\.\d+\.tmp$/;
+
+/** The folder of `solve --out`. */
+export interface RunFolder {
+  /** What `solve` must be given, for the checkpoints and for `save`. */
+  options: SolveOptions;
+  /** Writes the run, and gives a sentence that says so. */
+  save(solution: Solution): Promise<string>;
+}
+
+function earlierRun(folder: string, present: readonly string[]): InputError {
+  const resumable = present.includes(RUN.checkpoint) || present.includes(RUN.policy);
+  const found = present.includes(RUN.result) ? RUN.result : present[0];
+  const mend = `${resumable ? "--resume to go on from it or " : ""}--force to replace it`;
+  return new InputError(`this already holds ${found}. Add ${mend}, or choose another folder.`, {
+    file: folder,
+  });
+}
+
+/** Not even `--force` may write a plan over the workbook that it came from. */
+async function refuseOwnInput(folder: string, { name }: Problem): Promise<void> {
+  const input = await realpath(name).catch(() => name);
+  if (!OURS.test(basename(input)) || basename(input) === "instance.json") return;
+  if (dirname(input) !== (await realpath(folder))) return;
+  throw new InputError(`the run would write over ${name}. Choose another folder.`, {
+    file: folder,
+  });
+}
+
+async function save(folder: string, problem: Problem, solution: Solution): Promise<string> {
+  const earlier = await loadManifest(folder).then(
+    ({ files }) => files,
+    () => [],
+  );
+  const files = await runFiles(problem, solution);
+  await writeAllAtomically([...files].map(([name, content]) => [join(folder, name), content]));
+  // A run that was stopped before it had a policy leaves the checkpoint to go on from.
+  const superseded = solution.policy || solution.result.status !== "interrupted";
+  const stale = [
+    ...earlier.filter((name) => OURS.test(name) && !files.has(name)),
+    ...(await readdir(folder)).filter((name) => OURS.test(DRAFT.exec(name)?.[1] ?? "")),
+    ...(superseded ? [RUN.checkpoint] : []),
+  ];
+  await Promise.all(stale.map((name) => rm(join(folder, name), { force: true })));
+  return `Saved in ${folder}. For the report, open ${join(folder, RUN.report)}`;
+}
+
+/** Makes the folder ready before any long work, and refuses to overwrite a run unasked. */
+export async function openRunFolder(
+  folder: string,
+  problem: Problem,
+  { resume, force }: { resume?: boolean; force?: boolean },
+): Promise<RunFolder> {
+  const names = await onFile(folder, async () => {
+    await mkdir(folder, { recursive: true });
+    await access(folder, constants.W_OK);
+    return readdir(folder);
+  });
+  await refuseOwnInput(folder, problem);
+  const present = names.filter((name) => OURS.test(name));
+  const from = resume
+    ? [RUN.checkpoint, RUN.policy].find((name) => names.includes(name))
+    : undefined;
+  if (present.length > 0 && !force && !from) throw earlierRun(folder, present);
+  if (resume && !from) note(`There is no checkpoint in ${folder}, so this run starts afresh.`);
+  const policy = from === undefined ? undefined : await loadPolicy(join(folder, from), problem);
+  return {
+    options: {
+      details: true,
+      policy: true,
+      resume: policy,
+      // Training goes on in memory without its checkpoint, and the disk may have room later.
+      onCheckpoint: (saved) =>
+        writeAtomically(join(folder, RUN.checkpoint), JSON.stringify(saved)).catch((error: Error) =>
+          note(`Warning: no checkpoint was saved. ${error.message}`),
+        ),
+    },
+    save: (solution) => save(folder, problem, solution),
+  };
+}

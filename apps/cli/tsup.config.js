@@ -1,0 +1,38 @@
+import { readFileSync, realpathSync } from "node:fs";
+import { join } from "node:path";
+
+/** The `#…-worker` entries of the Haulwise packages that the one in `folder` needs. */
+function workerEntries(folder, seen = new Set()) {
+  if (seen.has(folder)) return [];
+  seen.add(folder);
+  const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const own = Object.entries(manifest.imports ?? {})
+    .filter(([name]) => /^#[\w-]+-worker$/.test(name))
+    .map(([name, target]) => [
+      name.slice(1),
+      join(folder, target.node ?? target.default ?? target),
+    ]);
+  const needed = Object.keys({
+    ...manifest.dependencies,
+    ...(folder === "." && manifest.devDependencies),
+  })
+    .filter((name) => name.startsWith("@haulwise/"))
+    .map((name) => realpathSync(join(folder, "node_modules", name)));
+  return [...own, ...needed.flatMap((next) => workerEntries(next, seen))];
+}
+
+export default {
+  entry: { cli: "src/cli.ts", ...Object.fromEntries(workerEntries(".")) },
+  format: "esm",
+  target: "node20",
+  platform: "node",
+  splitting: true,
+  // GLPK is GPL, so it stays an optional peer. HiGHS is external as a dependency.
+  external: [/^glpk\.js/],
+  removeNodeProtocol: false,
+  // Bundled CommonJS libraries still call `require` for Node's own modules.
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+  clean: true,
+};

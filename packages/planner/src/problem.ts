@@ -1,0 +1,95 @@
+import type { Fault } from "@haulwise/core";
+import { recognize } from "./reading/recognize.js";
+import type { InputFile, Source } from "./reading/source.js";
+import { OpenFile } from "./reading/text-file.js";
+import { loadRow, type ModelName } from "./table.js";
+
+/** A valid instance of one of the models. */
+export interface Problem {
+  model: ModelName;
+  /** The file's name, as given. */
+  name: string;
+  /** The instance, in the type of its model's package. */
+  instance: unknown;
+  /** What was mended in reading it, each with its place. */
+  warnings: string[];
+  /** The instance as one self-contained JSON document, where its model has one. */
+  document?: unknown;
+  /** The files that were read: the main one, then its companions, by names relative to it. */
+  files: InputFile[];
+}
+
+/** How to read a problem. */
+export interface ReadOptions {
+  /** The bytes of a file by its name relative to the main file, or null if there is none. */
+  open?(name: string): Uint8Array | null | Promise<Uint8Array | null>;
+}
+
+function inWords(name: string, { place, message }: Fault): string {
+  return `${place ? `${name}, ${place}` : name}: ${message}`;
+}
+
+/** Recognises a file by its content and validates it, or throws an `InputError`. */
+export async function readProblem(file: InputFile, options: ReadOptions = {}): Promise<Problem> {
+  const main = await OpenFile.of(file);
+  const folder = /^.*[/\\]/.exec(file.name)?.[0] ?? "";
+  const ownName = file.name.slice(folder.length);
+  const files: InputFile[] = [{ name: ownName, bytes: file.bytes }];
+  const companions = new Map<string, OpenFile | null>();
+
+  async function openCompanion(wanted: string): Promise<OpenFile | null> {
+    for (const name of [wanted, `${wanted}.gz`]) {
+      const bytes = await options.open?.(name);
+      if (!bytes) continue;
+      files.push({ name, bytes });
+      return OpenFile.of({ name: folder + name, bytes });
+    }
+    return null;
+  }
+
+  const unread: Omit<Source, "format"> = {
+    name: file.name,
+    baseName: ownName.replace(/\.gz$/i, ""),
+    text: main.text,
+    data: () => main.data(),
+    async companion(name) {
+      if (!companions.has(name)) companions.set(name, await openCompanion(name));
+      return companions.get(name) ?? null;
+    },
+  };
+  return main.blame(async () => {
+    const { model, format } = await recognize(unread);
+    const row = await loadRow(model);
+    const { instance, document, warnings = [] } = await row.read({ ...unread, format });
+    const located = (await main.locate(warnings)).map((warning) => inWords(file.name, warning));
+    return { model, name: file.name, instance, warnings: located, document, files };
+  });
+}
+
+/** A problem from its files: the main one first, then any companions. */
+export function problemFromFiles([main, ...others]: readonly InputFile[]): Promise<Problem> {
+  const open = (name: string): Uint8Array | null =>
+    others.find((file) => file.name === name)?.bytes ?? null;
+  return readProblem(main, { open });
+}
+
+/** A problem from data that is already parsed, such as what `generate` gives. */
+export function problemFrom(document: unknown, name = "instance.json"): Promise<Problem> {
+  return readProblem({ name, bytes: new TextEncoder().encode(JSON.stringify(document)) });
+}
+
+/** The instance as solved: files from which `problemFromFiles` gives the same problem anywhere. */
+export function instanceFiles({ document, files }: Problem): InputFile[] {
+  if (document === undefined) return files;
+  const text = `${JSON.stringify(document, null, 1)}\n`;
+  return [{ name: "instance.json", bytes: new TextEncoder().encode(text) }];
+}
+
+/** Reads any JSON or YAML file within the limits. Faults that `check` throws get their lines. */
+export async function readData<Value>(
+  file: InputFile,
+  check: (data: unknown) => Value | Promise<Value>,
+): Promise<Value> {
+  const opened = await OpenFile.of(file);
+  return opened.blame(async () => check(await opened.data()));
+}

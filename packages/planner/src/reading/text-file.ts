@@ -1,0 +1,57 @@
+import { InputError, type Fault } from "@haulwise/core";
+import { parseJson, type Parsed } from "@haulwise/schema";
+import { decode } from "./decode.js";
+import { LIMITS, tooLarge } from "./limits.js";
+import type { InputFile, TextFile } from "./source.js";
+
+// Each line costs a pass over the text, and an error shows no more faults than this.
+const FAULTS_LOCATED = 200;
+
+async function parseData(name: string, text: string): Promise<Parsed> {
+  if (/^\s*[{[]/.test(text) && !/\.ya?ml(\.gz)?$/i.test(name)) return parseJson(text);
+  if (text.length > LIMITS.yamlBytes) throw tooLarge("the YAML", LIMITS.yamlBytes, "Use JSON.");
+  return (await import("./yaml.js")).parseYaml(text);
+}
+
+/** A decoded file, which can trace faults in its data back to their lines. */
+export class OpenFile implements TextFile {
+  private parsed?: Promise<Parsed>;
+
+  private constructor(
+    readonly name: string,
+    readonly text: string,
+  ) {}
+
+  static async of({ name, bytes }: InputFile): Promise<OpenFile> {
+    try {
+      return new OpenFile(name, await decode(bytes));
+    } catch (error) {
+      throw error instanceof InputError ? error.inFile(name) : error;
+    }
+  }
+
+  async data(): Promise<unknown> {
+    const parsed = (this.parsed ??= parseData(this.name, this.text));
+    return (await this.blame(() => parsed)).data;
+  }
+
+  /** The faults, with the line before the place of each that has a path. */
+  async locate(faults: readonly Fault[]): Promise<Fault[]> {
+    const parsed = await this.parsed?.catch(() => undefined);
+    const paths = faults.slice(0, FAULTS_LOCATED).map(({ path }) => path ?? []);
+    const lines = parsed && paths.some((path) => path.length) ? await parsed.linesOf(paths) : [];
+    return faults.map((fault, index) =>
+      lines[index] ? { ...fault, place: `line ${lines[index]}, ${fault.place}` } : fault,
+    );
+  }
+
+  /** Does some work on this file. An `InputError` that names no file gets this one, with lines. */
+  async blame<Value>(work: () => Value | Promise<Value>): Promise<Value> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof InputError) || error.file) throw error;
+      throw new InputError(await this.locate(error.faults), { file: this.name, code: error.code });
+    }
+  }
+}

@@ -1,0 +1,100 @@
+import { InputError } from "@haulwise/core";
+import { lineAt, quote, tooDeep, type Parsed, type Path } from "@haulwise/schema";
+import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from "yaml";
+import type { CST, Node, YAMLError } from "yaml";
+import { LIMITS, pastLimit } from "./limits.js";
+
+/** The parser's tokens. Composing them recurses, so depth is refused here. */
+function* tokensOf(text: string): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    // The stack also holds the document and the value being read.
+    if (parser.stack.length > LIMITS.nesting + 2) throw tooDeep(lineAt(text, parser.offset));
+  }
+  yield* parser.end();
+}
+
+/** Measures the document as if its aliases were written out, without doing so. */
+function checkExpansion(root: unknown, text: string): void {
+  const anchors = new Map<string, number>();
+  let aliases = 0;
+  const placeOf = (node: Node): string => `line ${lineAt(text, node.range?.[0] ?? 0)}`;
+
+  function sizeOf(node: unknown): number {
+    if (isAlias(node)) {
+      const size = anchors.get(node.source);
+      if (++aliases > LIMITS.yamlAliases) {
+        const message = `there are more aliases than the limit of ${LIMITS.yamlAliases}. Use JSON.`;
+        throw pastLimit(message, placeOf(node));
+      }
+      if (size !== undefined) return size;
+      const message = `no finished anchor is called ${quote(node.source)}. Define it above the alias.`;
+      throw new InputError({ place: placeOf(node), message });
+    }
+    if (!isMap(node) && !isSeq(node) && !isScalar(node)) return 1;
+    if (node.anchor) anchors.delete(node.anchor);
+    let size = 1;
+    if (isSeq(node)) for (const item of node.items) size += sizeOf(item);
+    if (isMap(node)) for (const { key, value } of node.items) size += sizeOf(key) + sizeOf(value);
+    if (size > LIMITS.yamlValues) {
+      const message = `aliases expand to more than the limit of ${LIMITS.yamlValues} values. Use fewer.`;
+      throw pastLimit(message, placeOf(node));
+    }
+    if (node.anchor) anchors.set(node.anchor, size);
+    return size;
+  }
+  sizeOf(root);
+}
+
+function syntaxError({ code, message, pos }: YAMLError, text: string): InputError {
+  const mend =
+    code === "TAB_AS_INDENT"
+      ? "Indent with spaces."
+      : "Check the indentation, quotes and brackets.";
+  return new InputError({
+    place: `line ${lineAt(text, Math.min(pos[0], text.trimEnd().length))}`,
+    message:
+      code === "DUPLICATE_KEY"
+        ? "this field is given twice. Keep one."
+        : `this is not valid YAML: ${message}. ${mend}`,
+  });
+}
+
+function offsetOf(node: unknown, [key, ...rest]: Path, offset?: number): number | undefined {
+  if (isMap(node)) {
+    const pair = node.items.find((item) => isScalar(item.key) && `${item.key.value}` === key);
+    return pair ? offsetOf(pair.value, rest, (pair.key as Node).range?.[0]) : offset;
+  }
+  const item = isSeq(node) ? (node.items[key as number] as Node | undefined) : undefined;
+  return item ? offsetOf(item, rest, item.range?.[0]) : offset;
+}
+
+export function parseYaml(text: string): Parsed {
+  const composer = new Composer({ merge: true, logLevel: "silent" });
+  const [document, second] = composer.compose(tokensOf(text), true, text.length);
+  // Later errors mostly follow from the first.
+  if (document.errors.length > 0) throw syntaxError(document.errors[0], text);
+  if (second && second.toString().replace("---", "").trim() !== "") {
+    const place = `line ${lineAt(text, second.range[0])}`;
+    throw new InputError({
+      place,
+      message: "a second YAML document starts here. Keep one a file.",
+    });
+  }
+  checkExpansion(document.contents, text);
+  let data: unknown;
+  try {
+    data = document.toJS({ maxAliasCount: -1 });
+  } catch (cause) {
+    throw new InputError(`this is not valid YAML: ${(cause as Error).message}.`);
+  }
+  return {
+    data,
+    linesOf: async (paths) =>
+      paths.map((path) => {
+        const offset = offsetOf(document.contents, path);
+        return offset === undefined ? undefined : lineAt(text, offset);
+      }),
+  };
+}

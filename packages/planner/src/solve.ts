@@ -1,0 +1,165 @@
+import { InputError, Run, type Progress, type Result, type RunOptions } from "@haulwise/core";
+import type { Details } from "@haulwise/figures";
+import { faultAt, parse } from "@haulwise/schema";
+import { workerCount } from "@haulwise/workers";
+import { throttled } from "./checkpoints.js";
+import { fingerprint } from "./fingerprint.js";
+import { chooseMethod } from "./methods.js";
+import type { Problem } from "./problem.js";
+import type { Job, Solved, Table } from "./row.js";
+import { checkPolicy, resumedSettings, type SavedPolicy } from "./saved-policy.js";
+import { settingsSchema, type Settings } from "./settings.js";
+import { loadRow } from "./table.js";
+import { certaintyInWords } from "./words.js";
+
+/** What `solve` accepts: its settings, the control of long work, and what to hand back. */
+export interface SolveOptions extends Settings, RunOptions {
+  /** Also work out what a report shows. A part of the time limit is kept for it. */
+  details?: boolean;
+  /** Also hand back the policy, where the method has one. */
+  policy?: boolean;
+  /** Given the policy so far, every few seconds, by a method that can resume. */
+  onCheckpoint?(policy: SavedPolicy): void | Promise<void>;
+  /** A checkpoint or a saved policy of the same instance, to go on from. */
+  resume?: SavedPolicy;
+}
+
+/** A result, with the settings that gave it. */
+export interface PlannerResult extends Result {
+  settings: Settings;
+  statistics: Record<string, unknown>;
+  warnings: string[];
+}
+
+/** All that `solve` gives, as JSON data. */
+export interface Solution {
+  result: PlannerResult;
+  /** The decision in a planner's sentences. */
+  decision: string[];
+  /** Its cost, and how sure that is. */
+  certainty: string[];
+  /** The plan as plain rows. */
+  tables: Table[];
+  /** The progress reported on the way, thinned. */
+  trace: Progress[];
+  details?: Details;
+  policy?: SavedPolicy;
+}
+
+export const DEFAULT_TIME_LIMIT = 60;
+const DETAILS_SHARE = 0.15;
+const DETAILS_SECONDS = { least: 0.3, kept: 5, interrupted: 1 };
+const TRACE_LENGTH = 2000;
+
+/** Keeps the latest progress, and an evenly thinned record of the rest. */
+function recorder(trace: Progress[]): (progress: Progress) => void {
+  let stride = 1;
+  let seen = 0;
+  return (progress) => {
+    const last = trace.at(-1);
+    const unpriced = last?.objective === undefined || progress.objective !== undefined;
+    if (last && seen++ % stride !== 0 && last.phase === progress.phase && unpriced) trace.pop();
+    if (trace.push(progress) < TRACE_LENGTH) return;
+    trace.splice(0, Infinity, ...trace.filter((_, index) => index % 2 === 1));
+    stride *= 2;
+  };
+}
+
+/** A report that fails must not cost the user the plan. */
+async function detailsOf(
+  solved: Solved,
+  run: Run,
+  warnings: string[],
+): Promise<Details | undefined> {
+  if (solved.plan === null) return undefined;
+  const { least, kept, interrupted } = DETAILS_SECONDS;
+  const options =
+    run.stopped === "interrupted"
+      ? { seed: run.seed, timeLimit: interrupted }
+      : { ...run.share(), timeLimit: Math.max(least, Math.min(run.secondsLeft, 4 * kept)) };
+  try {
+    return await solved.details?.({
+      ...options,
+      onProgress: () => run.report({ phase: "reporting" }),
+    });
+  } catch (error) {
+    warnings.push(`The report lacks its charts: ${(error as Error).message}`);
+    return undefined;
+  }
+}
+
+/** Plans one instance. When stopped, it returns the best so far. */
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
+  const { signal, onProgress, details, policy, onCheckpoint, resume, ...given } = options;
+  const { timeLimit = DEFAULT_TIME_LIMIT, ...rest } = given;
+  // JSON cannot hold an infinite limit, but a caller may ask for one.
+  parse(settingsSchema, { timeLimit: timeLimit === Infinity ? 0 : timeLimit });
+  const checked: Settings = parse(settingsSchema, rest);
+  const saved = resume && (await checkPolicy(problem, resume));
+  const settings = {
+    ...(saved ? resumedSettings(saved, checked) : checked),
+  } as SavedPolicy["settings"];
+  const seed = (settings.seed ??= 1);
+
+  const trace: Progress[] = [];
+  const record = recorder(trace);
+  const report = (progress: Progress): void => {
+    if (progress.bound !== undefined || progress.objective !== undefined) record(progress);
+    onProgress?.(progress);
+  };
+  const run = new Run({ signal, seed, timeLimit, onProgress: report });
+  const { model, instance } = problem;
+  const row = await loadRow(model);
+  const method = await chooseMethod(row, problem, settings);
+  if (saved && !method.resumes) {
+    throw new InputError(
+      faultAt(["resume"], `the method ${method.name} cannot resume. Solve afresh.`),
+    );
+  }
+
+  let identity: Promise<string> | undefined;
+  const save = async (data: unknown, plan: unknown): Promise<SavedPolicy> => ({
+    version: 1,
+    kind: "policy",
+    model,
+    method: method.name,
+    instance: await (identity ??= fingerprint(problem)),
+    settings,
+    plan,
+    policy: data,
+  });
+  const kept = details ? Math.min(DETAILS_SHARE * timeLimit, DETAILS_SECONDS.kept) : 0;
+  const job: Job = {
+    ...settings,
+    ...run.share(),
+    seed,
+    timeLimit: Math.max(0, run.secondsLeft - kept),
+    workers: workerCount(settings.workers),
+    resume: saved?.policy,
+    checkpoint:
+      onCheckpoint && throttled(run, async (data) => onCheckpoint(await save(data, null))),
+  };
+
+  const solved = await method.run(instance, job);
+  try {
+    const { plan, summary, statistics = {} } = solved;
+    const warnings = [...problem.warnings, ...(solved.warnings ?? [])];
+    const data = policy ? await solved.policy?.() : undefined;
+    const extras = {
+      policy: data === undefined || data === null ? undefined : await save(data, plan),
+      details: details ? await detailsOf(solved, run, warnings) : undefined,
+    };
+    const header = { version: 1, model, method: method.name, seed, seconds: run.seconds } as const;
+    const result = { ...header, ...summary, plan, settings, statistics, warnings };
+    return {
+      result,
+      decision: plan === null ? [] : row.describe(instance, plan),
+      certainty: certaintyInWords(result),
+      tables: plan === null ? [] : row.tables(instance, plan),
+      trace,
+      ...extras,
+    };
+  } finally {
+    await solved.dispose?.();
+  }
+}
