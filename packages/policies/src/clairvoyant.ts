@@ -1,0 +1,90 @@
+import { Run } from "@haulwise/core";
+import { createSolver } from "@haulwise/lp";
+import type { Program } from "@haulwise/multistage";
+import { evaluateBySimulation, isExact } from "./evaluate.js";
+import type { Evaluation, EvaluationOptions } from "./evaluate.js";
+import { Lookahead, type ForesightPlan } from "./lookahead.js";
+import { everyPath } from "./path-set.js";
+import type { Path, Step } from "./paths.js";
+import type { PlanningOptions } from "./rolling-horizon.js";
+import type { PathCost } from "./simulate.js";
+
+/** Plans with a whole path known in advance. That is a bound on the path, and not a policy. */
+export interface Clairvoyant {
+  /** The best plan from the initial state, or from another. Null if there is none. */
+  plan(path: Path, state?: readonly number[]): ForesightPlan | null;
+  /** What no policy can beat on this path. NaN if no plan is feasible. */
+  total(path: Path): number;
+  dispose(): void;
+}
+
+/** A planner with perfect foresight. Dispose of it. */
+export async function createClairvoyant(
+  program: Program,
+  { solver, gap }: PlanningOptions = {},
+): Promise<Clairvoyant> {
+  const lookahead = new Lookahead(await createSolver(solver));
+  const initialState = program.states.map(({ initial }) => initial);
+  const plan: Clairvoyant["plan"] = (path, state = initialState) => {
+    const links = path.map(({ node }) => ({
+      subproblem: program.nodes[node].subproblem,
+      weight: 1,
+    }));
+    const values: number[] = [];
+    for (const step of path) for (const value of step.values) values.push(value);
+    return lookahead.plan(links, state, values, { gap });
+  };
+  return {
+    plan,
+    total: (path) => (path.length === 0 ? 0 : (plan(path)?.bound ?? NaN)),
+    dispose: () => lookahead.dispose(),
+  };
+}
+
+/** The first step of an infeasible path that no plan gets past. */
+function blockedStep(clairvoyant: Clairvoyant, path: Path): Step | undefined {
+  return path.find((_, index) => clairvoyant.plan(path.slice(0, index + 1)) === null);
+}
+
+async function meanOverTree(
+  program: Program,
+  clairvoyant: Clairvoyant,
+  run: Run,
+): Promise<Evaluation> {
+  const evaluation = { estimate: null, exact: true, costs: [], infeasiblePaths: 0 };
+  let mean = 0;
+  for (const [path, probability] of everyPath(program)) {
+    if (run.stopped) return evaluation;
+    const total = clairvoyant.total(path);
+    const blocked = Number.isNaN(total) && blockedStep(clairvoyant, path);
+    if (blocked) {
+      const place = `${program.nodes[blocked.node].name}, outcome ${(blocked.outcome ?? 0) + 1}`;
+      const reason = `No plan is feasible at ${place}, even with foresight.`;
+      return { ...evaluation, infeasiblePaths: 1, reason };
+    }
+    mean += probability * total;
+    await run.breathe();
+  }
+  return { ...evaluation, estimate: { mean, halfWidth: 0 } };
+}
+
+/** The mean total with perfect foresight, on the paths that `evaluate` would use. */
+export async function clairvoyantBound(
+  program: Program,
+  options: EvaluationOptions & PlanningOptions = {},
+): Promise<Evaluation> {
+  const run = new Run(options);
+  const clairvoyant = await createClairvoyant(program, options);
+  const price = (path: Path): PathCost => {
+    const cost = clairvoyant.total(path);
+    const stuck = Number.isNaN(cost) ? blockedStep(clairvoyant, path) : undefined;
+    return { cost, controlled: cost, stuck };
+  };
+  try {
+    if (isExact(program, options)) return await meanOverTree(program, clairvoyant, run);
+    const rest = { ...options, timeLimit: run.secondsLeft };
+    return await evaluateBySimulation(program, (paths) => paths.map(price), rest);
+  } finally {
+    clairvoyant.dispose();
+  }
+}

@@ -1,0 +1,114 @@
+import { estimateMean, Run, type Estimate, type RunOptions } from "@haulwise/core";
+import { totalProbability, type Edge, type Graph } from "@haulwise/multistage";
+import { isExact, type EvaluationOptions } from "./evaluate.js";
+import { drawPaths, graphSampler, type Path, type Step } from "./paths.js";
+import type { Policy, World } from "./policy.js";
+import { pricePath } from "./simulate.js";
+
+/** Paths that several plans are priced on. */
+export interface PathSet {
+  paths: Path[];
+  /** The paths' probabilities where they are a whole tree; absent for a sample. */
+  weights?: number[];
+}
+
+/** A total for each path of a set, NaN where there is no feasible plan. */
+export interface PathTotals {
+  /** If the work was stopped, those of the first paths of a sample, or none of a tree. */
+  totals: number[];
+  weights?: number[];
+}
+
+const DEFAULT_PATHS = 1000;
+// Probabilities that add up to 1 but for rounding must not end a path.
+const ROUNDING = 1e-6;
+
+/** Every path of a graph without cycles, neighbours differing as little as they can. */
+export function* everyPath({ roots, nodes }: Graph): Generator<[path: Path, probability: number]> {
+  const steps = nodes.map(({ outcomes }, node) =>
+    outcomes.map(({ values }, outcome): Step => ({ node, outcome, values })),
+  );
+  const pending: [Path, number, Edge[]][] = [[[], 1, roots]];
+  for (let next; (next = pending.pop());) {
+    const [path, reach, edges] = next;
+    const ending = 1 - totalProbability(edges);
+    if (ending > ROUNDING) yield [path, reach * ending];
+    for (const { to, probability } of edges) {
+      nodes[to].outcomes.forEach((outcome, index) => {
+        const chance = reach * probability * outcome.probability;
+        if (chance > 0) pending.push([[...path, steps[to][index]], chance, nodes[to].edges]);
+      });
+    }
+  }
+}
+
+/** The paths that `evaluate` uses under these options: a whole small tree, or else a sample. */
+export function choosePaths(graph: Graph, options: EvaluationOptions = {}): PathSet {
+  if (isExact(graph, options)) {
+    const all = [...everyPath(graph)];
+    return { paths: all.map(([path]) => path), weights: all.map(([, weight]) => weight) };
+  }
+  const { sampler = graphSampler(graph), simulations = DEFAULT_PATHS, seed, label } = options;
+  return { paths: drawPaths(sampler, simulations, seed, label) };
+}
+
+/** Any total on each path of a set, for as long as the run allows. */
+export async function totalsOn(
+  { paths, weights }: PathSet,
+  totalOf: (path: Path) => number,
+  options?: RunOptions,
+): Promise<PathTotals> {
+  const run = new Run(options);
+  const totals: number[] = [];
+  for (const path of paths) {
+    if (run.stopped) return { totals: weights ? [] : totals };
+    totals.push(totalOf(path));
+    await run.breathe();
+  }
+  return { totals, weights };
+}
+
+/** A policy's own total on each path of a set. */
+export function policyTotals<Action>(
+  world: World<Action>,
+  policy: Policy<Action>,
+  set: PathSet,
+  options?: RunOptions,
+): Promise<PathTotals> {
+  // Without its outlook: a control variate is right on average, but not path by path.
+  const plain: Policy<Action> = {
+    memoryless: policy.memoryless,
+    begin: () => policy.begin?.(),
+    decide: (observation) => policy.decide(observation),
+  };
+  const totalOf = (path: Path): number => {
+    const { cost, stuck } = pricePath(world, plain, path);
+    return stuck ? NaN : cost;
+  };
+  return totalsOn(set, totalOf, options);
+}
+
+interface Totals {
+  totals: ArrayLike<number>;
+  weights?: ArrayLike<number>;
+}
+
+/** Exact over a whole tree. Null if a path has no total, or a sample has fewer than two. */
+export function meanOf({ totals, weights }: Totals): Estimate | null {
+  const list = Array.from(totals);
+  if (list.length < (weights ? 1 : 2) || list.some(Number.isNaN)) return null;
+  if (!weights) return estimateMean(list);
+  return { mean: list.reduce((sum, total, path) => sum + weights[path] * total, 0), halfWidth: 0 };
+}
+
+/** `first` less `second`, path by path, over the paths that both reached. */
+export function differences(first: Totals, second: Totals): PathTotals {
+  const length = Math.min(first.totals.length, second.totals.length);
+  const totals = Array.from({ length }, (_, path) => first.totals[path] - second.totals[path]);
+  return first.weights ? { totals, weights: Array.from(first.weights) } : { totals };
+}
+
+/** The mean of `first` less `second` on common paths, whose shared luck cancels. */
+export function pairedDifference(first: Totals, second: Totals): Estimate | null {
+  return meanOf(differences(first, second));
+}
