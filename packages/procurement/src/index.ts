@@ -1,8 +1,17 @@
-export { procurementProgram } from "./formulation/formulate.js";
+export { formulate, procurementProgram } from "./formulation/formulate.js";
+export type { Formulation, SamplingOptions } from "./formulation/formulate.js";
 export { generateProcurement, procurementGeneratorSchema } from "./generate.js";
 export type { ProcurementGeneratorOptions } from "./generate.js";
 export type { Procurement } from "./instance.js";
 export { parseProcurement } from "./parse.js";
+export { procurementPlan } from "./plan.js";
+export type { ProcurementPlan } from "./plan.js";
 export { readPublishedProcurement } from "./published/read.js";
+export { splitCost } from "./report/activity.js";
+export type { CostSplit } from "./report/activity.js";
+export { procurementDetails } from "./report/details.js";
+export { describeProcurementPlan, listAcceptedBids } from "./report/words.js";
 export { procurementSchema } from "./schema.js";
 export type { ProcurementFile } from "./schema.js";
+export { decideStage } from "./today/moves.js";
+export type { Booking, Situation, StageMoves } from "./today/moves.js";

@@ -1,4 +1,6 @@
 import type { Fault } from "@haulwise/core";
+import type { Outcome } from "@haulwise/multistage";
+import type { Process } from "@haulwise/scenarios";
 
 /** A run of periods whose supply and demand are seen at once. Periods count from 0 here. */
 export interface Stage {
@@ -44,20 +46,12 @@ export interface Bid {
 }
 
 /**
- * One outcome of a stage. `values` holds a run of the stage's periods for each supplier, then for
- * each customer, then for each lane of `randomLanes`.
+ * Values go period by period: each supplier's supply, each customer's demand, then the spot rate
+ * of each lane in `randomLanes`.
  */
-export interface StageOutcome {
-  probability: number;
-  values: number[];
-}
-
-export interface Uncertainty {
-  /** The lanes whose spot rate is random. */
-  randomLanes: number[];
-  /** The outcomes of each stage. */
-  stages: StageOutcome[][];
-}
+export type Uncertainty = { randomLanes: number[] } & (
+  { kind: "outcomes"; stages: Outcome[][] } | { kind: "laws"; process: Process }
+);
 
 /** A checked procurement instance, in which sites, lanes and periods are positions from 0. */
 export interface Procurement {
@@ -71,6 +65,10 @@ export interface Procurement {
   uncertainty: Uncertainty;
   /** What is odd about the file but does not stop it. */
   warnings: Fault[];
+}
+
+export function hasHardLimit({ capacity, overflowCost }: Site): boolean {
+  return capacity < Infinity && overflowCost === null;
 }
 
 /** What each unit of a bid's capacity costs over the horizon. */

@@ -35,14 +35,14 @@ export function parseOutcomes(listed: Listed, setting: Setting, checks: Checks):
       root,
       `has ${listed.stages.length} lists of outcomes, but needs ${stages.length}: one for each stage.`,
     );
-    return { randomLanes, stages: [] };
+    return { kind: "outcomes", randomLanes, stages: [] };
   }
   const outcomes = listed.stages.map((list, stage) => {
     const { first, length } = stages[stage];
     const expand = (value: number | number[], path: Path): number[] =>
       checks.perPeriod(value, length, path, "period of the stage");
-    const flows = (ids: Ids, record: Record<string, number | number[]>, path: Path): number[] =>
-      ids.align(record, path).flatMap((value, site) => expand(value, [...path, ids.all[site]]));
+    const flows = (ids: Ids, record: Record<string, number | number[]>, path: Path): number[][] =>
+      ids.align(record, path).map((value, site) => expand(value, [...path, ids.all[site]]));
     const given = list.map(({ probability }) => probability);
     const probabilities = checks.probabilities(given, [...root, stage]);
     const all = list.map((outcome, index) => {
@@ -52,17 +52,18 @@ export function parseOutcomes(listed: Listed, setting: Setting, checks: Checks):
         [...path, "spotRates"],
         null,
       );
-      const values = [
+      const series = [
         ...flows(suppliers, outcome.supply, [...path, "supply"]),
         ...flows(customers, outcome.demand, [...path, "demand"]),
-        ...randomLanes.flatMap((lane) => {
+        ...randomLanes.map((lane) => {
           const rate = rates[lane] ?? lanes[lane].spotRate?.slice(first, first + length) ?? 0;
           return expand(rate, [...path, "spotRates", lanes[lane].id]);
         }),
       ];
+      const values = series[0].flatMap((_, k) => series.map((periods) => periods[k]));
       return { probability: probabilities[index], values };
     });
     return all.filter(({ probability }) => probability > 0);
   });
-  return { randomLanes, stages: outcomes };
+  return { kind: "outcomes", randomLanes, stages: outcomes };
 }

@@ -1,6 +1,7 @@
 import { InputError } from "@haulwise/core";
 import { Checks, faultAt, parse } from "@haulwise/schema";
 import type { Customer, Procurement, Site, Stage } from "./instance.js";
+import { parseLaws } from "./parse-laws.js";
 import { parseBids, parseLanes, parseSite } from "./parse-network.js";
 import { parseOutcomes } from "./parse-outcomes.js";
 import { MAX_PERIODS, procurementSchema } from "./schema.js";
@@ -58,7 +59,11 @@ export function parseProcurement(data: unknown): Procurement {
   const lanes = parseLanes(file, periods, names, checks);
   const laneIds = checks.ids(lanes, ["lanes"], "lane");
   const bids = parseBids(file, periods, names, checks);
-  const uncertainty = parseOutcomes(file.uncertainty, { ...names, stages, lanes, laneIds }, checks);
+  const setting = { ...names, stages, lanes, laneIds };
+  const uncertainty =
+    file.uncertainty.kind === "outcomes"
+      ? parseOutcomes(file.uncertainty, setting, checks)
+      : parseLaws(file.uncertainty, { periods, suppliers, customers, lanes }, checks);
   const warnings = checks.finish();
   return { periods, stages, suppliers, customers, lanes, bids, uncertainty, warnings };
 }

@@ -1,3 +1,4 @@
+import { uncertaintySchema } from "@haulwise/scenarios";
 import { byId, header, id, perPeriod } from "@haulwise/schema";
 import * as z from "zod";
 
@@ -96,7 +97,11 @@ export const procurementSchema = z.strictObject({
   customers: z.array(customer).min(1).describe("Where freight is needed."),
   lanes: z.array(lane).min(1).describe("The pairs of sites between which freight can move."),
   bids: z.array(bid).default([]).describe("Carriers' offers of capacity."),
-  uncertainty: outcomes.describe("Supply, demand and spot rates."),
+  uncertainty: z
+    .discriminatedUnion("kind", [outcomes, uncertaintySchema])
+    .describe(
+      "Supply, demand and spot rates: listed outcomes, or laws named after sites and lanes.",
+    ),
 });
 
 /** The data of a procurement file, as one writes it. */

@@ -1,5 +1,8 @@
 import { ProgramBuilder } from "@haulwise/multistage";
-import type { NodeBuilder, Program, StateVariable } from "@haulwise/multistage";
+import type { Edge, NodeBuilder, Program, StateVariable } from "@haulwise/multistage";
+import type { PathSampler } from "@haulwise/policies";
+import { buildLattice } from "@haulwise/scenarios";
+import type { Lattice } from "@haulwise/scenarios";
 import { reservationCost } from "../instance.js";
 import type { Procurement } from "../instance.js";
 import { layOut } from "./layout.js";
@@ -12,6 +15,21 @@ export interface Formulation extends Layout {
   instance: Procurement;
   program: Program;
   columns: StageColumns[];
+  /** The shipping stage of each node, from 0. Node 0, the choice of bids, has -1. */
+  stageOf: number[];
+  /** Under laws: the training outcomes. Its node `n` is the program's node `n + 1`. */
+  lattice?: Lattice;
+  /** Under laws: fresh paths from the laws themselves, on which to price a policy. */
+  sampler?: PathSampler;
+}
+
+/** How laws become training outcomes. Listed outcomes ignore it. */
+export interface SamplingOptions {
+  /** Outcomes a node. */
+  samples?: number;
+  seed?: number;
+  /** Each number gives a sample that is independent of the others. */
+  replication?: number;
 }
 
 function addStates(
@@ -47,20 +65,59 @@ function addBidChoice(node: NodeBuilder, { bids }: Procurement, states: StateVar
   });
 }
 
-export function formulate(instance: Procurement): Formulation {
+/** The nodes of the shipping stages. Listed outcomes make a lattice with one node a stage. */
+function trainingGraph(
+  { uncertainty, stages }: Procurement,
+  { samples, seed, replication }: SamplingOptions,
+): { graph: Pick<Lattice, "roots" | "nodes">; lattice?: Lattice } {
+  if (uncertainty.kind === "laws") {
+    const stageLengths = stages.map(({ length }) => length);
+    const options = { stageLengths, outcomes: samples, seed, replication };
+    const lattice = buildLattice(uncertainty.process, options);
+    return { graph: lattice, lattice };
+  }
+  const edgesTo = (to: number): Edge[] => (to < stages.length ? [{ to, probability: 1 }] : []);
+  const nodes = uncertainty.stages.map((outcomes, stage) => ({
+    name: `stage ${stage + 1}`,
+    stage,
+    outcomes,
+    edges: edgesTo(stage + 1),
+  }));
+  return { graph: { roots: edgesTo(0), nodes } };
+}
+
+/** Writes an instance as a multistage program, whose first node chooses the bids. */
+export function formulate(instance: Procurement, options: SamplingOptions = {}): Formulation {
   const layout = layOut(instance);
+  const { graph, lattice } = trainingGraph(instance, options);
   const builder = new ProgramBuilder("min");
   const states = addStates(builder, instance, layout);
-  addBidChoice(builder.stage("bids"), instance, states);
-  const columns = layout.stages.map((_, stage) => {
-    const node = builder.stage(`stage ${stage + 1}`);
-    node.outcomes(instance.uncertainty.stages[stage]);
-    return new StageWriter(instance, layout, stage, node, states).write();
+  const choice = builder.stage("bids");
+  addBidChoice(choice, instance, states);
+  const written: NodeBuilder[] = [];
+  const columns: StageColumns[] = [];
+  const nodes = graph.nodes.map(({ name, stage, outcomes }) => {
+    const node = builder.node(name, { like: written[stage] });
+    columns[stage] ??= new StageWriter(instance, layout, stage, node, states).write();
+    written[stage] = node;
+    node.outcomes(outcomes);
+    return node;
   });
-  return { ...layout, instance, program: builder.build(), columns };
+  const link = (from: NodeBuilder, edges: Edge[]): void =>
+    edges.forEach(({ to, probability }) => builder.edge(from, nodes[to], probability));
+  link(choice, graph.roots);
+  graph.nodes.forEach(({ edges }, node) => link(nodes[node], edges));
+  const sampler: PathSampler | undefined =
+    lattice &&
+    ((stream) => [
+      { node: 0, values: [] },
+      ...lattice.drawPath(stream).map(({ node, values }) => ({ node: node + 1, values })),
+    ]);
+  const stageOf = [-1, ...graph.nodes.map(({ stage }) => stage)];
+  return { ...layout, instance, program: builder.build(), columns, stageOf, lattice, sampler };
 }
 
 /** The instance as a multistage program. Its first node chooses the bids. */
-export function procurementProgram(instance: Procurement): Program {
-  return formulate(instance).program;
+export function procurementProgram(instance: Procurement, options?: SamplingOptions): Program {
+  return formulate(instance, options).program;
 }

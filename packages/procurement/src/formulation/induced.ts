@@ -1,5 +1,6 @@
+import { hasHardLimit } from "../instance.js";
 import type { Procurement } from "../instance.js";
-import { valueOffsets } from "./layout.js";
+import { valueIndex } from "./layout.js";
 
 /**
  * The most that each of a customer's first `count` positions may be as a stage opens. Freight
@@ -12,16 +13,19 @@ export function positionLimits(
   customer: number,
   count: number,
 ): number[] {
-  const { capacity, overflowCost } = instance.customers[customer];
-  if (overflowCost !== null || capacity === Infinity) return new Array(count).fill(Infinity);
+  const site = instance.customers[customer];
+  const { uncertainty } = instance;
+  if (!hasHardLimit(site) || uncertainty.kind === "laws") return new Array(count).fill(Infinity);
+  const at = valueIndex(instance);
   const limits: number[] = [];
   for (let later = stage; limits.length < count; later++) {
-    const before = limits.at(-1) ?? capacity;
-    const outcomes = instance.uncertainty.stages[later];
-    const offset = valueOffsets(instance, instance.stages[later]).demand(customer);
+    const before = limits.at(-1) ?? site.capacity;
+    const outcomes = uncertainty.stages[later];
     const totals = outcomes.map(() => 0);
     for (let k = 0; k < instance.stages[later].length && limits.length < count; k++) {
-      outcomes.forEach(({ values }, outcome) => (totals[outcome] += values[offset + k]));
+      outcomes.forEach(
+        ({ values }, outcome) => (totals[outcome] += values[at.demand(customer, k)]),
+      );
       limits.push(before + totals.reduce((a, b) => Math.min(a, b)));
     }
   }

@@ -35,24 +35,31 @@ export function stockState({ bids }: Procurement, supplier: number): number {
   return bids.length + supplier;
 }
 
-/** Where a stage's values for its first period lie. Its later periods follow each. */
-export function valueOffsets(
-  { suppliers, customers, uncertainty }: Procurement,
-  { length }: Stage,
-): Record<"supply" | "demand" | "spotRate", (index: number) => number> {
+/** Where a quantity of a stage's period `k` lies among the stage's values. */
+export interface ValueIndex {
+  /** The values that each period has. */
+  width: number;
+  supply(supplier: number, k: number): number;
+  demand(customer: number, k: number): number;
+  /** Null where the lane's rate is not random. */
+  spotRate(lane: number, k: number): number | null;
+}
+
+export function valueIndex({ suppliers, customers, uncertainty }: Procurement): ValueIndex {
+  const sites = suppliers.length + customers.length;
+  const width = sites + uncertainty.randomLanes.length;
+  const series = new Map(uncertainty.randomLanes.map((lane, index) => [lane, sites + index]));
   return {
-    supply: (supplier) => supplier * length,
-    demand: (customer) => (suppliers.length + customer) * length,
-    /** -1 where the lane's rate is not random. */
-    spotRate(lane) {
-      const series = uncertainty.randomLanes.indexOf(lane);
-      return series < 0 ? -1 : (suppliers.length + customers.length + series) * length;
-    },
+    width,
+    supply: (supplier, k) => k * width + supplier,
+    demand: (customer, k) => k * width + suppliers.length + customer,
+    spotRate: (lane, k) => (series.has(lane) ? k * width + (series.get(lane) as number) : null),
   };
 }
 
 /** Every shipment of the horizon, by the period in which it leaves. */
-function listShipments({ periods, lanes, bids }: Procurement): Shipment[][] {
+function listShipments({ periods, lanes, bids, uncertainty }: Procurement): Shipment[][] {
+  const random = new Set(uncertainty.randomLanes);
   const leaving = Array.from({ length: periods }, () => new Map<string, Shipment>());
   bids.forEach(({ lane, shipmentCost: cost, shipments }, bid) => {
     for (const { departure, arrival } of shipments) {
@@ -66,8 +73,8 @@ function listShipments({ periods, lanes, bids }: Procurement): Shipment[][] {
     ...contracted.values(),
     ...lanes.flatMap(({ spotRate, transitTime }, lane) => {
       const arrival = departure + transitTime;
-      if (spotRate === null || arrival >= periods) return [];
-      return { lane, departure, arrival, cost: spotRate[departure], bids: [] };
+      if ((spotRate === null && !random.has(lane)) || arrival >= periods) return [];
+      return { lane, departure, arrival, cost: spotRate?.[departure] ?? 0, bids: [] };
     }),
   ]);
 }

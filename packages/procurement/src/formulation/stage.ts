@@ -7,8 +7,8 @@ import type {
 } from "@haulwise/multistage";
 import type { Procurement, Site } from "../instance.js";
 import { positionLimits } from "./induced.js";
-import { stockState, valueOffsets } from "./layout.js";
-import type { Layout, StageLayout } from "./layout.js";
+import { stockState, valueIndex } from "./layout.js";
+import type { Layout, StageLayout, ValueIndex } from "./layout.js";
 
 /** The columns of one site's closing stock in one period. */
 export interface StockColumns {
@@ -31,7 +31,7 @@ const negated = (terms: Terms): Terms => terms.map(([sign, variable]) => [-sign,
 export class StageWriter {
   private readonly stage: StageLayout;
   private readonly next: StageLayout | undefined;
-  private readonly offsets: ReturnType<typeof valueOffsets>;
+  private readonly at: ValueIndex;
   private readonly values: RandomQuantity[];
   /** Shipments by site, then by the period in which they leave or arrive, from the stage's first. */
   private readonly leaving: Terms[][];
@@ -46,7 +46,7 @@ export class StageWriter {
   ) {
     this.stage = layout.stages[index];
     this.next = layout.stages[index + 1];
-    this.offsets = valueOffsets(instance, this.stage);
+    this.at = valueIndex(instance);
     this.values = this.addParameters();
     this.leaving = instance.suppliers.map(() => []);
     this.arriving = instance.customers.map(() => []);
@@ -71,11 +71,9 @@ export class StageWriter {
       ...customers.map(({ id }) => ["demand", id]),
       ...uncertainty.randomLanes.map((lane) => ["spot rate", lanes[lane].id]),
     ];
-    return series.flatMap(([what, id]) =>
-      Array.from({ length: this.stage.length }, (_, k) =>
-        this.node.parameter(this.name(what, k, id)),
-      ),
-    );
+    return Array.from({ length: this.stage.length }, (_, k) =>
+      series.map(([what, id]) => this.node.parameter(this.name(what, k, id))),
+    ).flat();
   }
 
   private addShipments(): void {
@@ -83,12 +81,12 @@ export class StageWriter {
     const volumes = stage.shipments.map(({ lane, departure, arrival, cost, bids }) => {
       const { id, supplier, customer } = instance.lanes[lane];
       const k = departure - stage.first;
-      const rate = bids.length > 0 ? -1 : this.offsets.spotRate(lane);
+      const rate = bids.length > 0 ? null : this.at.spotRate(lane, k);
       const name =
         bids.length > 0
           ? this.name("contract freight", k, instance.bids[bids[0]].id)
           : this.name("spot freight", k, id);
-      const volume = node.variable(name, { cost: rate < 0 ? cost : this.values[rate + k] });
+      const volume = node.variable(name, { cost: rate === null ? cost : this.values[rate] });
       (this.leaving[supplier][k] ??= []).push([1, volume]);
       (this.arriving[customer][arrival - stage.first] ??= []).push([1, volume]);
       return volume;
@@ -122,7 +120,7 @@ export class StageWriter {
     const columns = Array.from({ length: this.stage.length }, (_, k) => {
       const [stock, closing] = this.addStock(site, k);
       const terms = [...closing, ...negated(opening), ...(this.leaving[supplier][k] ?? [])];
-      const supply = this.values[this.offsets.supply(supplier) + k];
+      const supply = this.values[this.at.supply(supplier, k)];
       node.constraint(this.name("supply balance", k, site.id), terms, "=", supply);
       opening = closing;
       return stock;
@@ -157,7 +155,7 @@ export class StageWriter {
         const bounds = { lower: -Infinity, upper: limits[later] };
         level = [[1, node.outgoing(states[handedOn[later]], bounds)]];
       }
-      const demand = later < 0 ? this.values[this.offsets.demand(customer) + k].times(-1) : 0;
+      const demand = later < 0 ? this.values[this.at.demand(customer, k)].times(-1) : 0;
       const arrivals = this.arriving[customer][k] ?? [];
       const sources: Terms = [...arrivals];
       if (!reached) {

@@ -1,0 +1,50 @@
+import { InputError } from "@haulwise/core";
+import { createProcess, hasSeries } from "@haulwise/scenarios";
+import type { Uncertainty as Laws } from "@haulwise/scenarios";
+import { quote } from "@haulwise/schema";
+import type { Checks } from "@haulwise/schema";
+import { hasHardLimit } from "./instance.js";
+import type { Procurement, Uncertainty } from "./instance.js";
+
+type Network = Pick<Procurement, "periods" | "suppliers" | "customers" | "lanes">;
+
+function checkSites({ suppliers, customers, lanes }: Network, checks: Checks): void {
+  customers.forEach((customer, index) => {
+    if (!hasHardLimit(customer)) return;
+    checks.fault(
+      ["customers", index, "overflowCost"],
+      "is missing. Under laws, demand can fall below anything in training while freight is on " +
+        "its way, so say what a unit above capacity costs.",
+    );
+  });
+  const taken = new Set(suppliers.map(({ id }) => id));
+  for (const [list, items] of Object.entries({ customers, lanes })) {
+    items.forEach(({ id }, index) => {
+      if (!taken.has(id)) return;
+      const message = `${quote(id)} is a site's id too, and a series goes by the id alone. Rename one.`;
+      checks.fault([list, index, "id"], message);
+    });
+    for (const { id } of items) taken.add(id);
+  }
+}
+
+/** Every site needs a series. A lane that has one takes its spot rates from it. */
+export function parseLaws(laws: Laws, network: Network, checks: Checks): Uncertainty {
+  const { periods, suppliers, customers, lanes } = network;
+  checkSites(network, checks);
+  const randomLanes = lanes.flatMap(({ id }, lane) => (hasSeries(laws, id) ? lane : []));
+  const series = [...suppliers, ...customers, ...randomLanes.map((lane) => lanes[lane])];
+  try {
+    const process = createProcess(laws, {
+      periods,
+      series: series.map(({ id }) => id),
+      nonNegative: true,
+      at: ["uncertainty"],
+    });
+    checks.warnings.push(...process.warnings);
+    return { kind: "laws", randomLanes, process };
+  } catch (error) {
+    if (!(error instanceof InputError) || checks.faults.length === 0) throw error;
+    throw new InputError([...checks.faults, ...error.faults]);
+  }
+}

@@ -1,0 +1,43 @@
+import { reservationCost } from "../instance.js";
+import type { Procurement } from "../instance.js";
+import { capacitiesOf } from "../plan.js";
+import type { ProcurementPlan } from "../plan.js";
+
+/** Plain rows under plain headings. */
+export interface Listing {
+  columns: string[];
+  rows: (string | number)[][];
+}
+
+export const whole = (value: number): string => Math.round(value).toLocaleString("en-US");
+
+export const counted = (count: number, noun: string): string =>
+  `${whole(count)} ${noun}${Math.round(count) === 1 ? "" : "s"}`;
+
+const hundredths = (value: number): number => Math.round(100 * value) / 100;
+
+/** The plan in one sentence. */
+export function describeProcurementPlan(instance: Procurement, plan: ProcurementPlan): string {
+  const { bids } = instance;
+  if (plan.bids.length === 0) return "Accept no bid, and ship on the spot market.";
+  const capacities = capacitiesOf(instance, plan);
+  const units = bids.reduce((sum, bid, b) => sum + bid.shipments.length * capacities[b], 0);
+  const fees = bids.reduce((sum, bid, b) => sum + reservationCost(bid) * capacities[b], 0);
+  return (
+    `Accept ${whole(plan.bids.length)} of ${counted(bids.length, "bid")}, ` +
+    `which reserves room for ${counted(units, "unit")} at a cost of ${whole(fees)}.`
+  );
+}
+
+/** The accepted bids, with their lanes and what each commits to. */
+export function listAcceptedBids(instance: Procurement, plan: ProcurementPlan): Listing {
+  const capacities = capacitiesOf(instance, plan);
+  const rows = instance.bids.flatMap((bid, b) => {
+    if (capacities[b] === 0) return [];
+    const { supplier, customer } = instance.lanes[bid.lane];
+    const ends = [instance.suppliers[supplier].id, instance.customers[customer].id];
+    const fee = hundredths(reservationCost(bid) * capacities[b]);
+    return [[bid.id, ...ends, hundredths(capacities[b]), bid.shipments.length, bid.rate, fee]];
+  });
+  return { columns: ["Bid", "From", "To", "Capacity", "Departures", "Rate", "Cost"], rows };
+}
