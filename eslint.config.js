@@ -3,7 +3,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["**/dist/", "**/types/", "**/.turbo/"]),
+  globalIgnores(["**/dist/", "**/types/", "**/.turbo/", "docs/.vitepress/{cache,.temp}/"]),
   js.configs.recommended,
   typescript.configs.recommended,
   { rules: { eqeqeq: "error" } },

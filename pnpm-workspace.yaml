@@ -2,6 +2,7 @@ packages:
   - packages/*
   - apps/*
   - benchmarks
+  - docs
 catalog:
   highs: 1.15.4
   random-js: 2.1.0

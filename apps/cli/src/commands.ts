@@ -16,6 +16,10 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Write a synthetic instance",
     load: () => import("./commands/generate.js"),
   },
+  lab: {
+    summary: "Serve the page that solves in a browser, on this machine only",
+    load: () => import("./commands/lab.js"),
+  },
   schema: {
     summary: "Print the JSON Schema of a model's instance files",
     load: () => import("./commands/schema.js"),

@@ -3,7 +3,20 @@ import { CommanderError, type Command } from "commander";
 import { note } from "./terminal.js";
 
 /** The process's exit codes. */
-export const EXIT = { ok: 0, ourFault: 1, badInput: 2, infeasible: 3, noPlan: 4, interrupted: 130 };
+export const EXIT = {
+  /** The command did what was asked. For `solve`, there is a plan. */
+  ok: 0,
+  /** A fault of ours. Run again with `HAULWISE_DEBUG=1` for what a bug report needs. */
+  ourFault: 1,
+  /** Bad input or usage. The message names the place, the cause and the mend. */
+  badInput: 2,
+  /** The instance is infeasible or unbounded. */
+  infeasible: 3,
+  /** A limit was reached before any plan was found. */
+  noPlan: 4,
+  /** Interrupted. The best plan so far is still printed and saved. */
+  interrupted: 130,
+};
 
 // HiGHS's own errors can carry its whole minified source.
 const LONGEST_MESSAGE = 2000;

@@ -1,5 +1,15 @@
 /** Stable codes that programs may branch on. */
-export type ErrorCode = "invalid-input" | "limit-exceeded" | "unsupported" | "solver" | "worker";
+export type ErrorCode =
+  /** An `InputError`: the data or the options are wrong. Its `faults` give each place and mend. */
+  | "invalid-input"
+  /** An `InputError`: the input is past a stated limit of size, nesting or memory. */
+  | "limit-exceeded"
+  /** An `InputError`: the input is valid, but the method or the reader does not offer what it asks. */
+  | "unsupported"
+  /** A `SolverError`: a solver failed to answer. An infeasible model is a status, never this. */
+  | "solver"
+  /** A `WorkerError`: a worker failed to start, or died. One worker needs no threads. */
+  | "worker";
 
 /** The base of every error that Haulwise throws on purpose. */
 export class HaulwiseError extends Error {

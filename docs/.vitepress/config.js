@@ -1,0 +1,30 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { defineConfig } from "vitepress";
+import { sidebar } from "./sidebar.js";
+
+export default defineConfig({
+  title: "Haulwise",
+  description: "Freight planning under uncertainty, with a proof of how near the best each plan is",
+  base: process.env.DOCS_BASE ?? "/",
+  head: [["link", { rel: "icon", href: "data:," }]],
+  markdown: { math: true },
+  // The lab is not a page of Markdown: it is copied in below. Any other dead link fails the build.
+  ignoreDeadLinks: ["/lab/index"],
+  buildEnd({ root, outDir }) {
+    cpSync(join(root, "../apps/lab/dist"), join(outDir, "lab"), { recursive: true });
+  },
+  vite: { build: { chunkSizeWarningLimit: 2000, reportCompressedSize: false } },
+  themeConfig: {
+    nav: [
+      { text: "Start", link: "/start" },
+      { text: "Models", link: "/choosing" },
+      { text: "Reference", link: "/reference/commands" },
+      { text: "Lab", link: "/lab/", target: "_self" },
+    ],
+    sidebar,
+    search: { provider: "local" },
+    outline: [2, 3],
+  },
+});
