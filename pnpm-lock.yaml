@@ -150,6 +150,21 @@ importers:
 
   packages/core: {}
 
+  packages/cuts:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@haulwise/multistage':
+        specifier: workspace:*
+        version: link:../multistage
+      tinyqueue:
+        specifier: 3.0.0
+        version: 3.0.0
+
   packages/dp:
     dependencies:
       '@haulwise/core':
@@ -3036,6 +3051,9 @@ packages:
   tinyglobby@0.2.17:
     resolution: {integrity: sha512-wXR/dYpcqKmfWpEdZjiKJOwCNFndD0DMnrW/cYjVGttEkBfVgcLFHoNrlj47mjOVic9yyNu65alsgF4NQyTa2g==}
     engines: {node: '>=12.0.0'}
+
+  tinyqueue@3.0.0:
+    resolution: {integrity: sha512-gRa9gwYU3ECmQYv3lslts5hxuIa90veaEcxDYuu3QGOIAEM2mOZkVHp48ANJuu1CURtRdHKUBY5Lm1tHV+sD4g==}
 
   tinyrainbow@3.2.1:
     resolution: {integrity: sha512-r3yUlyWK2Y942xGPwo7OOb0Qsb6/XtFfcyZxbCbvHjhg5BsyjbWwaWIrubnOprzT22aJQo5JgC4ChRlg6AscgA==}
@@ -5966,6 +5984,8 @@ snapshots:
     dependencies:
       fdir: 6.5.0(picomatch@4.0.7)
       picomatch: 4.0.7
+
+  tinyqueue@3.0.0: {}
 
   tinyrainbow@3.2.1: {}
 

@@ -1,0 +1,11 @@
+export { cutThrough, cutValue, FEASIBILITY } from "./cut.js";
+export type { Cut } from "./cut.js";
+export { InOut } from "./in-out.js";
+export { orderByLikeness } from "./likeness.js";
+export { Master } from "./master.js";
+export type { Point, Proposal } from "./master.js";
+export { minimising } from "./minimising.js";
+export { Stage } from "./stage.js";
+export type { Restrictions, StageResult } from "./stage.js";
+export { blame } from "./whole-model.js";
+export type { Future, Infeasibility } from "./whole-model.js";

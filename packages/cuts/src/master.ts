@@ -1,0 +1,203 @@
+import { solveOnce } from "@haulwise/lp";
+import { nextState, realise, stageCost } from "@haulwise/multistage";
+import TinyQueue from "tinyqueue";
+import { PseudoCosts } from "./pseudo-costs.js";
+import { Rounding } from "./rounding.js";
+import type { Restrictions, Stage, StageResult } from "./stage.js";
+
+/** A decision of a stage. */
+export interface Point {
+  status: "optimal";
+  decision: Float64Array;
+  /** The outgoing state. */
+  state: number[];
+  /** Its own cost plus its cost to go, as far as the cuts knew that when it was found. */
+  value: number;
+  integral: boolean;
+  /** See `StageResult`. */
+  proven: boolean;
+}
+
+export type Proposal = Point | Exclude<StageResult, { status: "optimal" }>;
+
+/** A part of the search space: its parent's, with one column's range narrowed. */
+interface Leaf {
+  parent: Leaf | null;
+  column: number;
+  range: readonly [number, number];
+  depth: number;
+  bound: number;
+  /** The stage's version when the leaf was last solved, and the branching that was chosen then. */
+  version: number;
+  split: { column: number; value: number } | null;
+}
+
+// Among equal bounds the deepest leaf goes first, which reaches a whole solution soonest.
+const DEPTH_BONUS = 1e-12;
+const priority = ({ bound, depth }: Leaf): number => bound - DEPTH_BONUS * depth * Math.abs(bound);
+
+/**
+ * A stage's decision with its integers, by branch and cut in one tree that lasts. New cuts only
+ * raise a leaf's bound, so the tree stays valid, and a leaf is solved again only when it is lowest.
+ */
+export class Master {
+  /** The best proven bound on the stage's optimum. */
+  bound = -Infinity;
+  private leaves!: TinyQueue<Leaf>;
+  private readonly rounding: Rounding;
+  private readonly pseudoCosts = new PseudoCosts();
+  private solves = 0;
+
+  constructor(
+    readonly stage: Stage,
+    private readonly state: ArrayLike<number>,
+    private readonly values: ArrayLike<number>,
+  ) {
+    const { subproblem } = stage;
+    this.rounding = new Rounding(realise(subproblem, values, state), subproblem.outgoing);
+    this.restart();
+  }
+
+  get hasIntegers(): boolean {
+    return this.rounding.integers.length > 0;
+  }
+
+  get leafCount(): number {
+    return this.leaves.length;
+  }
+
+  /** Forgets the tree but not its bound: branchings that were chosen on poor cuts age badly. */
+  restart(): void {
+    const whole = { parent: null, column: -1, range: [0, 0], depth: 0 } as const;
+    const root: Leaf = { ...whole, bound: -Infinity, version: -1, split: null };
+    this.leaves = new TinyQueue([root], (a, b) => priority(a) - priority(b) || 0);
+  }
+
+  /** The optimum with integers relaxed. */
+  relaxed(): Proposal {
+    const proposal = this.solve();
+    if (proposal.status === "optimal" && proposal.proven) this.raiseBound(proposal.value);
+    return proposal;
+  }
+
+  /**
+   * Spends about this many LP solves on raising the bound, and gives the lowest leaf's point. If
+   * that is integral and proven, it is the optimum under the present cuts.
+   */
+  tighten(solves: number): Proposal {
+    const last = this.solves + solves;
+    for (let leaf; (leaf = this.leaves.pop());) {
+      const spent = this.solves >= last;
+      if (leaf.version === this.stage.version && leaf.split && !spent) {
+        for (const child of this.branch(leaf)) this.leaves.push(child.leaf);
+        continue;
+      }
+      const proposal = this.visit(leaf);
+      if (proposal.status === "infeasible" && leaf.parent) continue;
+      const rival = this.leaves.peek();
+      const lowest = !rival || leaf.bound <= rival.bound + 1e-10 * Math.abs(leaf.bound);
+      this.leaves.push(leaf);
+      if (proposal.status !== "optimal") return proposal;
+      if (spent || !proposal.proven || (proposal.integral && lowest)) {
+        this.raiseBound((this.leaves.peek() as Leaf).bound);
+        return proposal;
+      }
+    }
+    return { status: "infeasible" };
+  }
+
+  /** A good integral point: from the lowest leaf, always into the better branch. */
+  dive(): Proposal {
+    for (let leaf; (leaf = this.leaves.pop());) {
+      let best: { leaf: Leaf; proposal: Proposal } | undefined = {
+        leaf,
+        proposal: this.visit(leaf),
+      };
+      if (best.proposal.status === "infeasible" && leaf.parent) continue;
+      while (best && best.proposal.status === "optimal" && !best.proposal.integral) {
+        const children = this.branch(best.leaf).sort((a, b) => a.leaf.bound - b.leaf.bound || 0);
+        best = children[0];
+        if (children[1]) this.leaves.push(children[1].leaf);
+      }
+      if (!best) continue;
+      this.leaves.push(best.leaf);
+      return best.proposal;
+    }
+    return { status: "infeasible" };
+  }
+
+  /**
+   * The optimum under the present cuts: by the tree if that takes few solves, else by the MILP
+   * solver. After `timeLimit` it is the best point found, and `bound` says how good that is.
+   */
+  optimum(solves = 400, timeLimit?: number): Proposal {
+    const found = this.tighten(solves);
+    if (found.status !== "optimal") return found;
+    if (!found.proven) return found.integral ? found : this.dive();
+    if (found.integral && found.value - this.bound <= 1e-9 * Math.abs(found.value)) return found;
+    const { model } = this.stage.whole(this.state, this.values);
+    const solution = solveOnce(this.stage.solver, model, { timeLimit });
+    if (solution.status === "infeasible" || solution.status === "unbounded") {
+      return { status: solution.status };
+    }
+    this.raiseBound(solution.bound ?? -Infinity);
+    if (!solution.values || solution.objective === null) return this.dive();
+    const decision = solution.values.slice(0, found.decision.length);
+    for (const j of this.rounding.integers) decision[j] = Math.round(decision[j]) + 0;
+    return this.point(decision, solution.objective, true, true);
+  }
+
+  /** A decision's own cost plus its cost to go under the present cuts. */
+  price({ decision, state }: Pick<Point, "decision" | "state">): number {
+    const { subproblem, future } = this.stage;
+    const own = stageCost(subproblem, this.values, decision);
+    return this.stage.futureAt(state).reduce((sum, cost, g) => sum + future.weights[g] * cost, own);
+  }
+
+  private raiseBound(bound: number): void {
+    this.bound = Math.max(this.bound, bound);
+  }
+
+  private point(decision: Float64Array, value: number, integral: boolean, proven: boolean): Point {
+    const state = nextState(this.stage.subproblem, this.state, decision);
+    return { status: "optimal", decision, state, value, integral, proven };
+  }
+
+  private solve(restrictions?: Restrictions, leaf?: Leaf): Proposal {
+    this.solves++;
+    const result = this.stage.solve(this.state, this.values, restrictions);
+    if (result.status !== "optimal") return result;
+    const decision = this.stage.decision();
+    const open = this.rounding.round(decision);
+    if (leaf) {
+      const column = open.length > 0 ? this.pseudoCosts.choose(open, decision) : -1;
+      leaf.split = column < 0 ? null : { column, value: decision[column] };
+      leaf.version = this.stage.version;
+      if (result.proven) leaf.bound = Math.max(leaf.bound, result.value);
+    }
+    return this.point(decision, result.value, open.length === 0, result.proven);
+  }
+
+  private visit(leaf: Leaf): Proposal {
+    const restrictions = new Map<number, readonly [number, number]>();
+    for (let at = leaf; at.parent; at = at.parent) {
+      const [lower, upper] = restrictions.get(at.column) ?? at.range;
+      restrictions.set(at.column, [Math.max(lower, at.range[0]), Math.min(upper, at.range[1])]);
+    }
+    return this.solve(restrictions, leaf);
+  }
+
+  /** Solves both halves of a leaf, and gives those that are feasible. */
+  private branch(parent: Leaf): { leaf: Leaf; proposal: Proposal }[] {
+    const { column, value } = parent.split as NonNullable<Leaf["split"]>;
+    const ranges = [[-Infinity, Math.floor(value)] as const, [Math.ceil(value), Infinity] as const];
+    return ranges.flatMap((range, side) => {
+      const leaf: Leaf = { ...parent, parent, column, range, depth: parent.depth + 1, split: null };
+      const proposal = this.visit(leaf);
+      if (proposal.status === "infeasible") return [];
+      const gain = (leaf.bound - parent.bound) / Math.abs(value - range[1 - side]);
+      if (Number.isFinite(gain)) this.pseudoCosts.record(column, side, gain);
+      return { leaf, proposal };
+    });
+  }
+}

@@ -1,0 +1,49 @@
+import type { LinearModel } from "@haulwise/lp";
+
+const INTEGRAL = 1e-6;
+const FEASIBLE = 1e-7;
+
+/** Finds the integer columns that a relaxed decision really leaves open. */
+export class Rounding {
+  readonly integers: number[];
+  /** The rows and coefficients of each integer column that costs nothing and is no state. */
+  private readonly harmless = new Map<number, [row: number, value: number][]>();
+
+  constructor(
+    private readonly model: LinearModel,
+    outgoing: readonly (number | null)[],
+  ) {
+    const states = new Set(outgoing);
+    this.integers = [...model.columns.keys()].filter((j) => model.columns[j].integer);
+    for (const j of this.integers) {
+      if (model.columns[j].cost === 0 && !states.has(j)) this.harmless.set(j, []);
+    }
+    model.rows.forEach(({ columns, values }, i) =>
+      columns.forEach((j, k) => this.harmless.get(j)?.push([i, values[k]])),
+    );
+  }
+
+  /** Rounds, in place, every column that can be rounded at no cost, and gives the others. */
+  round(decision: Float64Array): number[] {
+    return this.integers.filter((j) => {
+      const nearest = Math.round(decision[j]);
+      const other = nearest + (decision[j] > nearest ? 1 : -1);
+      const close = Math.abs(decision[j] - nearest) <= INTEGRAL;
+      const whole = close ? nearest : [nearest, other].find((x) => this.allows(decision, j, x));
+      if (whole !== undefined) decision[j] = whole + 0;
+      return whole === undefined;
+    });
+  }
+
+  private allows(decision: Float64Array, column: number, value: number): boolean {
+    const { lower, upper } = this.model.columns[column];
+    const entries = this.harmless.get(column);
+    if (!entries || value < lower || value > upper) return false;
+    return entries.every(([i, coefficient]) => {
+      const row = this.model.rows[i];
+      let activity = coefficient * (value - decision[column]);
+      row.columns.forEach((j, k) => (activity += row.values[k] * decision[j]));
+      return activity >= row.lower - FEASIBLE && activity <= row.upper + FEASIBLE;
+    });
+  }
+}
