@@ -191,6 +191,9 @@ importers:
       '@haulwise/figures':
         specifier: workspace:*
         version: link:../figures
+      '@haulwise/lbfgs':
+        specifier: workspace:*
+        version: link:../lbfgs
       '@haulwise/lp':
         specifier: workspace:*
         version: link:../lp

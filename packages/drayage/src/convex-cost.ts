@@ -1,5 +1,5 @@
 import type { Checks, Path } from "@haulwise/schema";
-import type { Tier } from "./schema.js";
+import type { Tier } from "./reading/schema.js";
 
 /** `rate` a unit, plus each surcharge's `extra` on the units above its threshold. */
 export interface ConvexCost {

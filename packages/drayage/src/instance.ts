@@ -1,5 +1,6 @@
 import type { Fault } from "@haulwise/core";
 import type { Outcome } from "@haulwise/multistage";
+import type { Process } from "@haulwise/scenarios";
 import type { ConvexCost } from "./convex-cost.js";
 
 /** An entry or an exit. */
@@ -35,6 +36,7 @@ export interface Lane {
 
 /** A rate that is seen anew each period, and the lanes that it applies to. */
 export interface RandomRate {
+  /** The source's id, or for one of its lanes `market from Port to Depot`. */
   name: string;
   lanes: number[];
 }
@@ -54,7 +56,7 @@ export interface Drayage {
   lanes: Lane[];
   randomRates: RandomRate[];
   chargeFinalStock: boolean;
-  uncertainty: { kind: "outcomes"; periods: Outcome[][] };
+  uncertainty: { kind: "outcomes"; periods: Outcome[][] } | { kind: "laws"; process: Process };
   /** What was accepted, but should be looked at. */
   warnings: Fault[];
 }
@@ -67,7 +69,7 @@ export function isExit(hub: Hub): boolean {
 export function valueNames({ hubs, randomRates }: Pick<Drayage, "hubs" | "randomRates">): string[] {
   return [
     ...hubs.map((hub) => `${isExit(hub) ? "outflow" : "inflow"} ${hub.id}`),
-    ...randomRates.map(({ name }) => name),
+    ...randomRates.map(({ name }) => `rate ${name}`),
   ];
 }
 

@@ -1,7 +1,8 @@
 import { InputError } from "@haulwise/core";
 import { Checks, parse, quote, type Ids } from "@haulwise/schema";
-import { checkTiers, convexCost } from "./convex-cost.js";
-import type { Drayage, Hub, Lane, Source } from "./instance.js";
+import { checkTiers, convexCost } from "../convex-cost.js";
+import type { Drayage, Hub, Lane, Source } from "../instance.js";
+import { readLaws } from "./read-laws.js";
 import { readOutcomes } from "./read-outcomes.js";
 import { drayageSchema, type ParsedFile } from "./schema.js";
 
@@ -129,7 +130,12 @@ export function readDrayage(data: unknown): Drayage {
   const hubs = [...readEntries(file, checks), ...readExits(file, names, checks)];
   const sources = readSources(file, checks);
   const lanes = readLanes(file, names, checks);
-  const random = readOutcomes(file.uncertainty, { file, names, lanes, checks });
+  const { uncertainty } = file;
+  const context = { file, names, lanes, checks };
+  const random =
+    uncertainty.kind === "outcomes"
+      ? readOutcomes(uncertainty, context)
+      : readLaws(uncertainty, context);
   warnOfIdleHubs(file, lanes, checks);
   const { periods, chargeFinalStock } = file;
   return { periods, hubs, sources, lanes, chargeFinalStock, ...random, warnings: checks.finish() };

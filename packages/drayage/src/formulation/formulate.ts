@@ -1,10 +1,11 @@
-import { ProgramBuilder, type Graph, type NodeBuilder, type Program } from "@haulwise/multistage";
-import { chargesStock, isExit, type Capacities, type Drayage } from "./instance.js";
-import { capacitiesAt, capacityChoice, tidy, type CapacityProfile } from "./profile.js";
+import { ProgramBuilder, type NodeBuilder, type Program } from "@haulwise/multistage";
+import type { PathSampler } from "@haulwise/policies";
+import { chargesStock, isExit, type Capacities, type Drayage } from "../instance.js";
+import { capacitiesAt, capacityChoice, tidy, type CapacityProfile } from "../capacity/profile.js";
 import { buildPeriod, buildStart, type Frame } from "./stages.js";
-import { latticeOf, type PeriodNode } from "./uncertainty.js";
+import { latticeOf, type Periods, type SamplingOptions } from "./uncertainty.js";
 
-export interface FormulateOptions {
+export interface FormulateOptions extends SamplingOptions {
   /** Makes the capacities decisions of the first node, with this shape over time. */
   chooseCapacity?: CapacityProfile;
 }
@@ -16,6 +17,12 @@ export interface FormulateOptions {
 export interface Formulation {
   instance: Drayage;
   program: Program;
+  /** Fresh paths from the laws, where the program's outcomes are only a sample of them. */
+  sampler?: PathSampler;
+  /** Whether independent samples of the outcomes would give a statistical bound. */
+  replicable: boolean;
+  /** The node of a period, counted from 0, for the laws' memory once that period is seen. */
+  nodeAt(period: number, memory?: readonly number[]): number;
   /** The period of each node, counted from 0; -1 for the first node. */
   periodOf: number[];
   /** Each hub's stock in a state of the program. A backlog is negative. */
@@ -35,14 +42,10 @@ function stageKey({ instance, choice }: Frame, period: number): string {
   ]);
 }
 
-function addPeriods(
-  builder: ProgramBuilder,
-  frame: Frame,
-  lattice: Graph<PeriodNode>,
-): NodeBuilder[] {
+function addPeriods(builder: ProgramBuilder, frame: Frame, lattice: Periods): NodeBuilder[] {
   const built = new Map<string, NodeBuilder>();
   const keys: string[] = [];
-  return lattice.nodes.map(({ name, period, outcomes }) => {
+  return lattice.nodes.map(({ name, stage: period, outcomes }) => {
     const key = (keys[period] ??= stageKey(frame, period));
     const like = built.get(key);
     const node = builder.node(name, { like });
@@ -68,18 +71,27 @@ export function formulate(instance: Drayage, options: FormulateOptions = {}): Fo
   const frame = { instance, choice, stocks, knots };
   const start = builder.stage("the start");
   buildStart(start, frame);
-  const lattice = latticeOf(instance);
+  const lattice = latticeOf(instance, options);
   const nodes = addPeriods(builder, frame, lattice);
   for (const { to, probability } of lattice.roots) builder.edge(start, nodes[to], probability);
   lattice.nodes.forEach(({ edges }, from) => {
     for (const { to, probability } of edges) builder.edge(nodes[from], nodes[to], probability);
   });
 
+  const { drawPath } = lattice;
   const stockStates = hubs.length + hubs.filter(isExit).length;
   return {
     instance,
     program: builder.build(),
-    periodOf: [-1, ...lattice.nodes.map(({ period }) => period)],
+    sampler:
+      drawPath &&
+      ((stream) => [
+        { node: 0, values: [] },
+        ...drawPath(stream).map(({ node, values }) => ({ node: node + 1, values })),
+      ]),
+    replicable: lattice.replicable,
+    nodeAt: (period, memory = []) => 1 + lattice.locate(period, memory),
+    periodOf: [-1, ...lattice.nodes.map(({ stage }) => stage)],
     stockIn(state) {
       let next = 0;
       return hubs.map((hub) => tidy(state[next++] - (isExit(hub) ? state[next++] : 0)));

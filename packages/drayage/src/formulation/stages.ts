@@ -1,7 +1,7 @@
 import type { NodeBuilder, StateVariable, Term, Variable } from "@haulwise/multistage";
-import { costOf, type ConvexCost } from "./convex-cost.js";
-import { chargesStock, valueNames, type Drayage, type Hub } from "./instance.js";
-import type { CapacityChoice } from "./profile.js";
+import { costOf, type ConvexCost } from "../convex-cost.js";
+import { chargesStock, valueNames, type Drayage, type Hub } from "../instance.js";
+import type { CapacityChoice } from "../capacity/profile.js";
 
 /** A hub's stock on hand and, at an exit, its backlog. */
 export interface Stock<Item> {

@@ -1,5 +1,5 @@
-import { costOf, isFree } from "./convex-cost.js";
-import type { Capacities, Drayage } from "./instance.js";
+import { costOf, isFree } from "../convex-cost.js";
+import type { Capacities, Drayage } from "../instance.js";
 
 /** How a chosen capacity may vary: freely, not at all, or along a parabola in time. */
 export type CapacityProfile = "free" | "constant" | "quadratic";
@@ -101,4 +101,13 @@ export function reservationCost({ sources }: Drayage, capacities: Capacities): n
     reservation.forEach((cost, period) => (total += costOf(cost, capacities[source][period]))),
   );
   return total;
+}
+
+/** Each capacity as the nearest whole number within its source's limit. */
+export function wholeCapacities({ sources }: Drayage, capacities: Capacities): Capacities {
+  return capacities.map((periods, source) =>
+    periods.map((value, period) =>
+      Math.min(Math.round(value), Math.floor(sources[source].maxCapacity[period])),
+    ),
+  );
 }

@@ -1,3 +1,4 @@
+import { uncertaintySchema } from "@haulwise/scenarios";
 import { byId, header, id, perPeriod } from "@haulwise/schema";
 import * as z from "zod";
 
@@ -100,7 +101,7 @@ export const drayageSchema = z.strictObject({
     .default(true)
     .describe("Whether stock and backlog are charged once more after the last period."),
   uncertainty: z
-    .discriminatedUnion("kind", [listedOutcomes])
+    .discriminatedUnion("kind", [listedOutcomes, uncertaintySchema])
     .describe("The flows and spot rates, each seen before its period's moves are chosen."),
 });
 

@@ -1,6 +1,6 @@
 import type { Checks, Path } from "@haulwise/schema";
 import type * as z from "zod";
-import type { Drayage, Lane, RandomRate } from "./instance.js";
+import type { Drayage, Lane, RandomRate } from "../instance.js";
 import type { Names } from "./read.js";
 import type { listedOutcomes, ParsedFile } from "./schema.js";
 
@@ -27,9 +27,9 @@ export function randomRatesOf(
   indices: number[],
   shared: boolean,
 ): RandomRate[] {
-  if (shared) return [{ name: `rate ${id}`, lanes: indices }];
+  if (shared) return [{ name: id, lanes: indices }];
   return lanes.map(({ from, to }, position) => ({
-    name: `rate ${id} from ${from} to ${to}`,
+    name: `${id} from ${from} to ${to}`,
     lanes: [indices[position]],
   }));
 }

@@ -1,0 +1,60 @@
+import { tidy } from "../capacity/profile.js";
+import { isExit, type Drayage } from "../instance.js";
+
+/** A period, counted from 0, with each hub's opening stock and what has been seen. */
+export interface Situation {
+  period: number;
+  stock: readonly number[];
+  values: readonly number[];
+}
+
+/** What a hub can send or take in a period. */
+export function roomAt(instance: Drayage, hub: number, { stock, values }: Situation): number {
+  const { limit } = instance.hubs[hub];
+  return isExit(instance.hubs[hub]) ? limit - Math.max(0, stock[hub]) : stock[hub] + values[hub];
+}
+
+/**
+ * Feasible moves in whole containers, close to these. Rounding down breaks no capacity, and the
+ * largest remainders then go up where there is room. Null if an entry must stay above its limit.
+ */
+export function wholeMoves(
+  instance: Drayage,
+  situation: Situation,
+  moves: readonly number[],
+): number[] | null {
+  const { hubs, sources, lanes } = instance;
+  const whole = lanes.map(() => 0);
+  const room = hubs.map((_, hub) => tidy(roomAt(instance, hub, situation)));
+  const spare = sources.map(({ capacity }) => capacity[situation.period]);
+  // What each hub has still to send or take, to match the moves given.
+  const owed = hubs.map(() => 0);
+  const add = (lane: number, count: number): void => {
+    const { source, from, to } = lanes[lane];
+    const added = Math.floor(Math.min(count, spare[source], room[from], room[to]));
+    if (added <= 0) return;
+    whole[lane] += added;
+    spare[source] -= added;
+    for (const hub of [from, to]) {
+      room[hub] -= added;
+      owed[hub] -= added;
+    }
+  };
+
+  lanes.forEach(({ from, to }, lane) => {
+    owed[from] += moves[lane];
+    owed[to] += moves[lane];
+    add(lane, moves[lane]);
+  });
+  const remainder = (lane: number): number => moves[lane] - whole[lane];
+  const order = lanes.map((_, lane) => lane).sort((a, b) => remainder(b) - remainder(a));
+  for (const lane of order) {
+    const { from, to } = lanes[lane];
+    if (remainder(lane) > 0 && owed[from] + owed[to] >= 1) add(lane, 1);
+  }
+  for (const lane of order) {
+    const { from } = lanes[lane];
+    add(lane, Math.ceil(room[from] - hubs[from].limit));
+  }
+  return hubs.some((hub, h) => !isExit(hub) && room[h] > hub.limit) ? null : whole;
+}

@@ -1,0 +1,107 @@
+import { nextState } from "@haulwise/multistage";
+import type { Observation, Policy, World } from "@haulwise/policies";
+import { reservationCost, tidy } from "../capacity/profile.js";
+import { costOf } from "../convex-cost.js";
+import type { Formulation } from "../formulation/formulate.js";
+import { chargesStock, isExit, ratesOf, type Drayage, type Hub } from "../instance.js";
+
+/**
+ * A policy in the planner's own terms. Its state is each hub's stock, negative for a backlog. It
+ * gives the containers to move on each lane or, at the first node, the initial stock.
+ */
+export type Dispatcher = Policy<readonly number[]>;
+
+/** What is paid, by kind. */
+export interface Costs {
+  reservation: number;
+  contract: number;
+  spot: number;
+  holding: number;
+  backlog: number;
+}
+
+/** What a hub's stock or backlog costs for one period. */
+export function stockCost({ holding, shortage }: Hub, stock: number): number {
+  return stock < 0 && shortage ? costOf(shortage, -stock) : costOf(holding, stock);
+}
+
+/** Each hub's stock after a period's flows and moves. */
+export function closingStock(
+  { hubs, lanes }: Drayage,
+  stock: readonly number[],
+  values: readonly number[],
+  moves: readonly number[],
+): number[] {
+  const closing = hubs.map((hub, h) => stock[h] + (isExit(hub) ? -values[h] : values[h]));
+  lanes.forEach(({ from, to }, lane) => {
+    closing[from] -= moves[lane];
+    closing[to] += moves[lane];
+  });
+  return closing.map((level, h) => (isExit(hubs[h]) ? tidy(level) : Math.max(0, tidy(level))));
+}
+
+/** What an action costs in a period, counted from 0 or -1 for the start, and the stock it leaves. */
+export function settle(
+  instance: Drayage,
+  period: number,
+  { state, values }: Omit<Observation, "node">,
+  action: readonly number[],
+): { costs: Costs; stock: readonly number[] } {
+  const { hubs, sources, lanes } = instance;
+  const costs = { reservation: 0, contract: 0, spot: 0, holding: 0, backlog: 0 };
+  const stock = period < 0 ? action : closingStock(instance, state, values, action);
+  if (period < 0) {
+    const capacities = sources.map(({ capacity }) => capacity);
+    costs.reservation = reservationCost(instance, capacities);
+  } else {
+    ratesOf(instance, period, values).forEach((rate, lane) => {
+      costs[sources[lanes[lane].source].kind] += rate * action[lane];
+    });
+  }
+  if (chargesStock(instance, period)) {
+    hubs.forEach((hub, h) => {
+      costs[stock[h] < 0 ? "backlog" : "holding"] += stockCost(hub, stock[h]);
+    });
+  }
+  return { costs, stock };
+}
+
+export function totalCost({ reservation, contract, spot, holding, backlog }: Costs): number {
+  return reservation + contract + spot + holding + backlog;
+}
+
+/** The rules by which a dispatcher is priced, under the instance's own capacities. */
+export function drayageWorld({
+  instance,
+  program,
+  periodOf,
+}: Formulation): World<readonly number[]> {
+  return {
+    graph: program,
+    initialState: instance.hubs.map(() => 0),
+    settle(observation, action) {
+      const { costs, stock } = settle(instance, periodOf[observation.node], observation, action);
+      return { cost: totalCost(costs), state: stock };
+    },
+  };
+}
+
+/**
+ * A policy for the program as a dispatcher. Where the program chooses capacities, the
+ * formulation's instance must hold the chosen ones.
+ */
+export function dispatcherOf(formulation: Formulation, policy: Policy): Dispatcher {
+  const { instance, program } = formulation;
+  const capacities = instance.sources.map(({ capacity }) => capacity);
+  return {
+    memoryless: policy.memoryless,
+    begin: () => policy.begin?.(),
+    decide({ node, state: stock, values }) {
+      const state = formulation.stateOf(stock, capacities);
+      const decision = policy.decide({ node, state, values });
+      if (decision === null) return null;
+      if (node > 0) return instance.lanes.map((_, lane) => Math.max(0, tidy(decision[lane])));
+      return formulation.stockIn(nextState(program.nodes[0].subproblem, state, decision));
+    },
+  };
+}
