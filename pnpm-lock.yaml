@@ -360,6 +360,30 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/sddp:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/cuts':
+        specifier: workspace:*
+        version: link:../cuts
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@haulwise/multistage':
+        specifier: workspace:*
+        version: link:../multistage
+      '@haulwise/policies':
+        specifier: workspace:*
+        version: link:../policies
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../scenarios
+      '@haulwise/workers':
+        specifier: workspace:*
+        version: link:../workers
+
   packages/tables:
     dependencies:
       '@haulwise/core':

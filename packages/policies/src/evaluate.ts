@@ -11,6 +11,8 @@ export interface EvaluationOptions extends RunOptions {
   simulations?: number;
   /** Without `simulations`: go on until the half-width is this share of the mean, or time is up. */
   precision?: number;
+  /** The most paths that `precision` may ask for. */
+  mostSimulations?: number;
   /** Draws paths from somewhere other than the graph's outcomes. Then nothing is exact. */
   sampler?: PathSampler;
   /** Names the sequence of paths. Paths that help to choose a plan need a label of their own. */
@@ -55,7 +57,7 @@ export async function evaluateBySimulation(
   options: EvaluationOptions = {},
 ): Promise<Evaluation> {
   const run = new Run(options);
-  const { simulations, precision } = options;
+  const { simulations, precision, mostSimulations = MOST_PATHS } = options;
   const sequence = pathSequence(options.sampler ?? graphSampler(graph), run.seed, options.label);
   const costs: number[] = [];
   const controlled: number[] = [];
@@ -76,7 +78,7 @@ export async function evaluateBySimulation(
     if (mayGoOn && precision !== undefined) {
       const { mean, halfWidth } = estimateMean(controlled);
       const excess = halfWidth / (precision * Math.abs(mean));
-      if (excess > 1) wanted = Math.min(MOST_PATHS, Math.ceil(wanted * 1.1 * excess ** 2));
+      if (excess > 1) wanted = Math.min(mostSimulations, Math.ceil(wanted * 1.1 * excess ** 2));
     }
   }
   const evaluation = { exact: false, costs, infeasiblePaths: stuck.length };

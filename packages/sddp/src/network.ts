@@ -1,0 +1,100 @@
+import { FEASIBILITY, Master, Stage, type Cut } from "@haulwise/cuts";
+import type { Solver } from "@haulwise/lp";
+import { totalProbability } from "@haulwise/multistage";
+import type { Blueprint } from "./prepare/blueprint.js";
+
+/** A stage's best decision with its integers. Null where it has none. */
+export interface Choice {
+  value: number;
+  state: number[];
+  /** Valid until the stage is solved again. */
+  decision(): Float64Array;
+}
+
+/** One thread's copy of every stage, each loaded when it is first needed. */
+export class Network {
+  private readonly stages: (Stage | undefined)[];
+  private readonly integral: boolean[];
+
+  constructor(
+    readonly blueprint: Blueprint,
+    readonly solver: Solver,
+  ) {
+    const { nodes } = blueprint.program;
+    this.stages = nodes.map(() => undefined);
+    this.integral = nodes.map(({ subproblem: { model, incoming } }) =>
+      model.columns.some(({ integer }, j) => integer && !incoming.includes(j)),
+    );
+  }
+
+  hasIntegers(node: number): boolean {
+    return this.integral[node];
+  }
+
+  stage(node: number): Stage {
+    return (this.stages[node] ??= this.load(node));
+  }
+
+  choose(node: number, state: ArrayLike<number>, values: ArrayLike<number>): Choice | null {
+    const stage = this.stage(node);
+    if (this.integral[node]) {
+      const point = new Master(stage, state, values).optimum();
+      return point.status === "optimal" ? { ...point, decision: () => point.decision } : null;
+    }
+    const result = stage.solve(state, values);
+    if (result.status !== "optimal") return null;
+    return { value: result.value, state: stage.outgoing(), decision: () => stage.decision() };
+  }
+
+  /** Every node's cuts. */
+  cuts(): Cut[][] {
+    return this.stages.map((stage) => stage?.cuts() ?? []);
+  }
+
+  /** Takes these cuts in place of its own. */
+  adopt(cuts: readonly (readonly Cut[])[]): void {
+    cuts.forEach((list, node) => {
+      this.stages[node]?.keepCuts([]);
+      for (const cut of list) this.stage(node).addCut(cut);
+    });
+  }
+
+  /** Once a node has well over `limit` cuts a group, keeps those that bound a solution most lately. */
+  selectCuts(limit: (node: number) => number): void {
+    this.stages.forEach((stage, node) => {
+      if (!stage) return;
+      const { pool } = stage;
+      const most = Math.ceil(limit(node) * Math.sqrt(stage.future.weights.length));
+      pool.clock++;
+      if (pool.count <= 1.2 * most) return;
+      const oldest = pool.lastUsed.slice(0, pool.count).sort()[pool.count - most];
+      const stays = (group: number, at: number): number =>
+        Number(group === FEASIBILITY || pool.lastUsed[at] >= oldest);
+      stage.keepCuts(pool.groups.subarray(0, pool.count).map(stays));
+    });
+  }
+
+  dispose(): void {
+    for (const stage of this.stages) stage?.dispose();
+  }
+
+  private load(node: number): Stage {
+    const { program, floors, live, orders, design } = this.blueprint;
+    const { subproblem, edges } = program.nodes[node];
+    const branches = edges.flatMap(({ to, probability }) =>
+      orders[to].map((outcome) => ({
+        weight: probability * program.nodes[to].outcomes[outcome].probability,
+        floor: floors[to],
+      })),
+    );
+    const least = edges.reduce((low, { to }) => Math.min(low, floors[to]), Infinity);
+    const single = design.cuts === "single" && edges.length > 0;
+    const future = single
+      ? { weights: [1], floors: [totalProbability(edges) * least] }
+      : {
+          weights: branches.map(({ weight }) => weight),
+          floors: branches.map(({ floor }) => floor),
+        };
+    return new Stage(subproblem, this.solver, future, live[node]);
+  }
+}

@@ -1,0 +1,87 @@
+import { minimising, orderByLikeness } from "@haulwise/cuts";
+import type { Solver } from "@haulwise/lp";
+import type { Edge, Program, ProgramNode } from "@haulwise/multistage";
+import { nodeFloors } from "./floors.js";
+import { liftSimpleRecourse } from "./lifting.js";
+import type { SimpleRow } from "./simple-recourse.js";
+import { arrivalRanges, liveStates, type StateRange } from "./states.js";
+
+/** What decides the meaning of a cut. A saved policy keeps it, so that its cuts can be read again. */
+export interface Design {
+  cuts: "single" | "multiple";
+  /** Whether simple recourse is charged in the node before it. */
+  lifted: boolean;
+  /** The user's own bound on every cost to go, in the program's sense. */
+  costToGoBound: number | null;
+}
+
+/** A program made ready for training. It is plain data, which goes to the workers as it is. */
+export interface Blueprint {
+  design: Design;
+  /** 1 for a minimisation and -1 for a maximisation. All below is a minimisation. */
+  sign: number;
+  program: Program;
+  /** The certain node that every path starts from: the user's first one, or an empty one after theirs. */
+  root: number;
+  rootIsOwn: boolean;
+  /** For each node: how many columns the user gave it, and see `states.ts` and `floors.ts`. */
+  widths: number[];
+  live: number[][];
+  ranges: StateRange[][];
+  floors: number[];
+  simpleRows: SimpleRow[][];
+  /** Each node's possible outcomes, in the order in which to solve them. */
+  orders: number[][];
+}
+
+/** Leaves out edges that cannot be taken, and joins those that lead to one node. */
+function plainEdges(edges: Edge[]): Edge[] {
+  const joined = new Map<number, number>();
+  for (const { to, probability } of edges) joined.set(to, (joined.get(to) ?? 0) + probability);
+  return [...joined].flatMap(([to, probability]) => (probability > 0 ? { to, probability } : []));
+}
+
+function withRoot(program: Program): Program {
+  const nodes = program.nodes.map((node) => ({ ...node, edges: plainEdges(node.edges) }));
+  const roots = plainEdges(program.roots);
+  const [{ to: first, probability }] = roots;
+  const revisited = nodes.some(({ edges }) => edges.some(({ to }) => to === first));
+  if (probability === 1 && nodes[first].outcomes.length === 1 && !revisited)
+    return { ...program, roots, nodes };
+  const none = program.states.map(() => null);
+  const model = { sense: program.sense, offset: 0, columns: [], rows: [] };
+  const start: ProgramNode = {
+    name: "the start",
+    subproblem: { model, incoming: none, outgoing: none, parameters: [], effects: [] },
+    outcomes: [{ probability: 1, values: [] }],
+    edges: roots,
+  };
+  return { ...program, roots: [{ to: nodes.length, probability: 1 }], nodes: [...nodes, start] };
+}
+
+export function prepare(original: Program, design: Design, solver: Solver): Blueprint {
+  const sign = original.sense === "min" ? 1 : -1;
+  const rooted = withRoot(minimising(original));
+  const { program, simpleRows } = design.lifted
+    ? liftSimpleRecourse(rooted)
+    : { program: rooted, simpleRows: rooted.nodes.map(() => []) };
+  const ranges = arrivalRanges(program);
+  // The user's bound is on their own costs to go, which lifting would change.
+  const given = design.costToGoBound;
+  const root = program.roots[0].to;
+  return {
+    design,
+    sign,
+    program,
+    root,
+    rootIsOwn: root < original.nodes.length,
+    widths: rooted.nodes.map(({ subproblem }) => subproblem.model.columns.length),
+    live: liveStates(program),
+    ranges,
+    floors: given === null ? nodeFloors(program, ranges, solver) : ranges.map(() => sign * given),
+    simpleRows,
+    orders: program.nodes.map(({ outcomes }) =>
+      orderByLikeness(outcomes).filter((outcome) => outcomes[outcome].probability > 0),
+    ),
+  };
+}

@@ -1,0 +1,192 @@
+import {
+  OPTIMALITY_GAP,
+  relativeGap,
+  type Estimate,
+  type Run,
+  type RunOptions,
+} from "@haulwise/core";
+import { countPaths } from "@haulwise/multistage";
+import { evaluate, evaluateBySimulation, isExact, programWorld } from "@haulwise/policies";
+import type { Evaluation, EvaluationOptions } from "@haulwise/policies";
+import type { SddpOptions } from "./options.js";
+import type { SavedPolicy } from "./saved-policy.js";
+import type { Session } from "./training/session.js";
+
+/** A policy, with its price on paths that had no part in making it. */
+export interface Priced {
+  policy: SavedPolicy;
+  evaluation: Evaluation | null;
+}
+
+const SIMULATED_GAP = 0.01;
+// Controlled costs are skewed, and an interval from fewer paths covers too seldom.
+const FEWEST_PATHS = 200;
+const MOST_PLAIN_PATHS = 20_000;
+const LARGEST_TIME_SHARE = 0.2;
+
+/** Decides when to look at the policy's cost, and prices the policy that is returned. */
+export class Pricing {
+  readonly target: number;
+  /** The latest estimate, for progress. */
+  latest: Estimate | null = null;
+  private readonly exact: boolean;
+  /** Whether the graph's own tree is walked. With a sampler, that only tells when to stop. */
+  private readonly walkable: boolean;
+  private nextCheck: number;
+  private checkedAt = -1;
+  private secondsAWalk = 0;
+  private paths = FEWEST_PATHS;
+  private best: Priced | null = null;
+
+  constructor(
+    private readonly session: Session,
+    private readonly run: Run,
+    private readonly options: SddpOptions,
+    private readonly comparable: boolean,
+  ) {
+    const { simulations, sampler } = options;
+    this.walkable =
+      isExact(session.program, { simulations }) && countPaths(session.program) < Infinity;
+    this.exact = this.walkable && !sampler;
+    this.target = options.gap ?? (this.exact ? OPTIMALITY_GAP : SIMULATED_GAP);
+    this.nextCheck = session.iteration + (this.walkable ? 4 : 10);
+  }
+
+  /** Whether a look at the gap can stop the training. */
+  get checksGap(): boolean {
+    return this.comparable && this.options.simulations !== 0 && (this.target > 0 || this.exact);
+  }
+
+  /** The seconds to keep back for the last pricing. */
+  get reserve(): number {
+    const { simulations } = this.options;
+    const { secondsAPass, solvesAPass, crew, program } = this.session;
+    const { timeLimit } = this.run;
+    if (simulations === 0 || timeLimit === Infinity) return 0;
+    const walk =
+      this.secondsAWalk || (crew.size * secondsAPass * countPaths(program)) / solvesAPass;
+    const wanted = this.exact ? 2 * walk : 1.2 * secondsAPass * (simulations ?? 2 * FEWEST_PATHS);
+    return Math.min(
+      Math.max(wanted, 0.03 * timeLimit),
+      (simulations ? 2 : 1) * LARGEST_TIME_SHARE * timeLimit,
+    );
+  }
+
+  get due(): boolean {
+    const { iteration, lastProgress } = this.session;
+    const converged = lastProgress > this.checkedAt && iteration >= lastProgress + 20;
+    return this.checksGap && (iteration >= this.nextCheck || converged);
+  }
+
+  /** The priced policy if training has done its job, or null if it must go on. */
+  async check(): Promise<Priced | null> {
+    const { iteration } = this.session;
+    const began = this.run.seconds;
+    const gap = await (this.walkable ? this.walk(this.run.share()) : this.forecast());
+    this.secondsAWalk = this.run.seconds - began;
+    // Gaps shrink about as fast as the iterations grow, so a far one is not looked at again soon.
+    const growth = Math.min(2, Math.max(1.15, (gap / this.target) ** 0.6 || 2));
+    const effort = this.walkable
+      ? (4 * countPaths(this.session.program)) / this.session.solvesAPass
+      : 0;
+    this.nextCheck = Math.max(
+      Math.ceil(iteration * growth),
+      iteration + Math.min(effort, 4 * iteration),
+    );
+    this.checkedAt = iteration;
+    if (!(gap <= Math.max(this.target, this.exact ? 1e-12 : 0))) return null;
+    const priced = this.exact
+      ? (this.best as Priced)
+      : await this.simulate(this.run.share(), this.paths);
+    if (
+      this.options.sampler ||
+      this.gapOf(priced.evaluation) <= this.target + 1e-12 ||
+      this.run.stopped
+    )
+      return priced;
+    this.nextCheck = Math.max(this.nextCheck, iteration + (priced.evaluation?.costs.length ?? 0));
+    return null;
+  }
+
+  /** Prices the policy as it stands, within these limits. */
+  async finish(limits: RunOptions, outOfTime: boolean): Promise<Priced> {
+    if (this.options.simulations === 0) return { policy: this.session.save(), evaluation: null };
+    const { timeLimit = Infinity } = limits;
+    const began = this.run.seconds;
+    if (this.exact) await this.walk({ ...limits, timeLimit: (this.best ? 1 : 0.7) * timeLimit });
+    if (this.best && (this.best.evaluation?.estimate || this.best.evaluation?.reason))
+      return this.best;
+    const left = Math.max(0, timeLimit - (this.run.seconds - began));
+    return this.simulate({ ...limits, timeLimit: left }, outOfTime ? MOST_PLAIN_PATHS : this.paths);
+  }
+
+  private gapOf(evaluation: Evaluation | null | undefined): number {
+    const { bound } = this.session;
+    return evaluation?.estimate && bound !== null
+      ? relativeGap(evaluation.estimate, bound)
+      : Infinity;
+  }
+
+  /** Walks the whole tree, and gives the gap. An exact price has no luck in it, so the best is kept. */
+  private async walk(limits: RunOptions): Promise<number> {
+    const { session } = this;
+    const decision = session.rootDecision();
+    const options = { ...limits, simulations: this.options.simulations };
+    const evaluation = await evaluate(
+      programWorld(session.program),
+      session.policy(decision),
+      options,
+    );
+    this.latest = evaluation.estimate ?? this.latest;
+    if (!this.exact) return this.gapOf(evaluation);
+    const kept = this.best?.evaluation;
+    if (!kept?.estimate || !this.comparable || this.gapOf(evaluation) <= this.gapOf(kept)) {
+      this.best = { policy: session.save(decision), evaluation };
+    }
+    return this.gapOf(this.best?.evaluation);
+  }
+
+  /** From a few paths of its own: the gap that a full pricing would show, and the paths it would need. */
+  private async forecast(): Promise<number> {
+    const { session, target } = this;
+    const { iteration, bound } = session;
+    const count = Math.round(Math.min(200, Math.max(10, iteration / 16)));
+    const options = {
+      ...this.run.share(),
+      simulations: count,
+      label: `check ${iteration}`,
+      onProgress: undefined,
+    };
+    const { estimate } = await this.sample(session.rootDecision(), options);
+    if (!estimate || bound === null) return Infinity;
+    this.latest = estimate;
+    const excess = relativeGap({ ...estimate, halfWidth: estimate.halfWidth / 3 }, bound);
+    const spread = relativeGap(estimate, estimate.mean) * Math.sqrt(count);
+    const needed = excess < target ? 1.3 * (spread / (target - excess)) ** 2 : 0;
+    this.paths = Math.ceil(
+      Math.min(Math.max(FEWEST_PATHS, needed), Math.max(2 * FEWEST_PATHS, iteration)),
+    );
+    return excess + spread / Math.sqrt(this.options.simulations ?? this.paths);
+  }
+
+  private async simulate(limits: RunOptions, paths: number): Promise<Priced> {
+    const { session } = this;
+    const { sampler, simulations } = this.options;
+    const decision = session.rootDecision();
+    await session.crew.grow(Math.min(simulations ?? paths, 1e4) * session.solvesAPass);
+    await session.crew.align();
+    const policy = session.save(decision);
+    // Fresh draws have no control variate, so their number follows from their own spread.
+    const size =
+      sampler && !simulations
+        ? { precision: Math.max(this.target, 1e-3) / 2, mostSimulations: MOST_PLAIN_PATHS }
+        : { simulations: simulations ?? paths };
+    const evaluation = await this.sample(decision, { ...limits, ...size, sampler });
+    this.latest = evaluation.estimate ?? this.latest;
+    return { policy, evaluation };
+  }
+
+  private sample(decision: number[] | null, options: EvaluationOptions): Promise<Evaluation> {
+    return evaluateBySimulation(this.session.program, this.session.crew.pricer(decision), options);
+  }
+}

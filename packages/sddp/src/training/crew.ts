@@ -1,0 +1,94 @@
+import { emptyStatistics, type SolverStatistics } from "@haulwise/lp";
+import type { PathPricer } from "@haulwise/policies";
+import { Pool, type WorkerEntry } from "@haulwise/workers";
+import type { NodeCut } from "./backward.js";
+import { Trainer, type Assignment, type Report } from "./trainer.js";
+
+// A worker takes a tenth of a second to start, which a small program never repays. These count LP
+// solves, not seconds, so that the same seed gives the same result.
+const START_WORKERS_AT = 1000;
+const USE_WORKERS_AT = 2500;
+
+/** The threads of one training run. They work in rounds, and trade cuts between rounds. */
+export class Crew {
+  readonly local = new Trainer();
+  /** How many members take part so far. */
+  size = 1;
+  private readonly pool: Pool<Trainer>;
+  private starting: Promise<unknown> | null = null;
+  /** For each member, the cuts that it has not seen. */
+  private news: NodeCut[][] = [[]];
+  private readonly reported: SolverStatistics[] = [];
+
+  constructor(
+    entry: WorkerEntry,
+    private readonly assignment: Assignment,
+    private readonly wanted: number,
+  ) {
+    this.pool = new Pool(this.local, entry, 1);
+  }
+
+  get statistics(): SolverStatistics {
+    const total = emptyStatistics();
+    for (const part of [this.local.network.solver.statistics, ...this.reported]) {
+      for (const key of Object.keys(total) as (keyof SolverStatistics)[]) total[key] += part[key];
+    }
+    return total;
+  }
+
+  /** Brings the workers in once the work done, or about to be done, is enough for them. */
+  async grow(solvesAhead = 0): Promise<void> {
+    const { pool } = this;
+    const work = this.local.network.solver.statistics.solves + solvesAhead;
+    if (this.size > 1 || work < START_WORKERS_AT) return;
+    if (!this.starting) {
+      pool.growTo(this.wanted);
+      const remote = Array.from({ length: pool.size - 1 }, (_, k) => k + 1);
+      this.starting = Promise.all(remote.map((m) => pool.call(m, "start", this.assignment, m)));
+      // A failure is reported where the start is awaited.
+      this.starting.catch(() => {});
+    }
+    if (work < USE_WORKERS_AT || pool.size === 1) return;
+    await this.starting;
+    this.size = pool.size;
+    await this.align();
+  }
+
+  /** Makes every member's cuts the same as this thread's, so that all price one policy. */
+  async align(): Promise<void> {
+    this.news = Array.from({ length: this.size }, () => []);
+    if (this.size === 1) return;
+    const cuts = this.local.network.cuts();
+    await Promise.all(this.news.slice(1).map((_, k) => this.pool.call(k + 1, "adopt", cuts)));
+  }
+
+  /** One round: each member makes a pass from each of its trial states. */
+  async train(trials: number[][][], iteration: number, secondsLeft: number): Promise<Report[]> {
+    const reports = await Promise.all(
+      trials.map((own, m) =>
+        this.pool.call(m, "train", { cuts: this.news[m], trials: own, iteration, secondsLeft }),
+      ),
+    );
+    this.news = reports.map((_, m) =>
+      reports.flatMap(({ cuts }, other) => (other === m ? [] : cuts)),
+    );
+    this.local.learn(this.news[0].splice(0));
+    reports.slice(1).forEach(({ statistics }, k) => (this.reported[k] = statistics));
+    return reports;
+  }
+
+  pricer(rootDecision: number[] | null): PathPricer {
+    return async (paths) => {
+      const share = Math.ceil(paths.length / this.size);
+      const parts = this.news.map((_, m) => paths.slice(m * share, (m + 1) * share));
+      return (
+        await Promise.all(parts.map((part, m) => this.pool.call(m, "price", part, rootDecision)))
+      ).flat();
+    };
+  }
+
+  async close(): Promise<void> {
+    this.local.dispose();
+    await this.pool.close();
+  }
+}

@@ -1,0 +1,139 @@
+import type { Cut } from "@haulwise/cuts";
+import { createSolver, locateHighs } from "@haulwise/lp";
+import type { Solver, SolverName, SolverStatistics } from "@haulwise/lp";
+import type { Program } from "@haulwise/multistage";
+import { drawIndex, pricePath, programWorld } from "@haulwise/policies";
+import type { Path, PathCost } from "@haulwise/policies";
+import { createStream, type Stream } from "@haulwise/scenarios";
+import { Network } from "../network.js";
+import type { IntegerCuts } from "../options.js";
+import { SddpPolicy } from "../policy.js";
+import type { Blueprint } from "../prepare/blueprint.js";
+import { riskMeasure, type Risk } from "../risk.js";
+import { Backward, Unbounded, type NodeCut } from "./backward.js";
+
+/** All that a thread needs to train. */
+export interface Assignment {
+  original: Program;
+  blueprint: Blueprint;
+  solver: SolverName | Solver;
+  highsAddress?: string;
+  risk?: Risk;
+  integerCuts: IntegerCuts;
+  cutSelection: boolean;
+  /** Whether some passes take all outcomes as equally likely, so that rare ones are trained too. */
+  explore: boolean;
+  seed: number;
+  /** The iteration that training starts from, so that a resumed run draws new paths. */
+  startedAt: number;
+}
+
+export interface Round {
+  /** What the other threads have learned. */
+  cuts: NodeCut[];
+  /** The root's outgoing state for each pass. */
+  trials: number[][];
+  iteration: number;
+  secondsLeft: number;
+}
+
+export interface Report {
+  cuts: NodeCut[];
+  passes: number;
+  /** The node from which the objective improves without limit. */
+  unbounded: number | null;
+  statistics: SolverStatistics;
+}
+
+const EXPLORING_SHARE = 0.25;
+
+/** How many cuts a node keeps. It grows, so that training converges, up to a limit that keeps memory flat. */
+function cutLimit(iteration: number): number {
+  return Math.min(1500, 60 + 10 * Math.sqrt(iteration));
+}
+
+/** One thread's part in training and pricing. */
+export class Trainer {
+  network!: Network;
+  private assignment!: Assignment;
+  private backward!: Backward;
+  private stream!: Stream;
+
+  async start(assignment: Assignment, member: number): Promise<void> {
+    if (assignment.highsAddress) locateHighs(assignment.highsAddress);
+    const { blueprint, risk, integerCuts, seed, startedAt } = (this.assignment = assignment);
+    this.network = new Network(blueprint, await createSolver(assignment.solver));
+    this.backward = new Backward(this.network, riskMeasure(risk), integerCuts);
+    this.stream = createStream(seed, "training", member, startedAt);
+  }
+
+  learn(cuts: NodeCut[]): void {
+    for (const { node, cut } of cuts) this.network.stage(node).addCut(cut);
+  }
+
+  adopt(cuts: Cut[][]): void {
+    this.network.adopt(cuts);
+  }
+
+  train({ cuts, trials, iteration, secondsLeft }: Round): Report {
+    const deadline = performance.now() + 1000 * secondsLeft;
+    const { network, backward } = this;
+    const { root } = network.blueprint;
+    let [passes, unbounded]: [number, number | null] = [0, null];
+    this.learn(cuts);
+    backward.made = [];
+    try {
+      for (const trial of trials) {
+        for (const { node, state } of this.forwardPass(trial, deadline).reverse()) {
+          if (performance.now() < deadline) backward.refine(node, state);
+        }
+        if (performance.now() < deadline) passes++;
+      }
+    } catch (error) {
+      if (!(error instanceof Unbounded)) throw error;
+      unbounded = error.node;
+    }
+    const limit = cutLimit(iteration);
+    if (this.assignment.cutSelection) network.selectCuts((node) => (node === root ? 2 : 1) * limit);
+    return { cuts: backward.made, passes, unbounded, statistics: { ...network.solver.statistics } };
+  }
+
+  price(paths: Path[], rootDecision: number[] | null): PathCost[] {
+    const { original } = this.assignment;
+    const policy = new SddpPolicy(original, this.network, rootDecision);
+    const world = programWorld(original);
+    return paths.map((path) => pricePath(world, policy, path));
+  }
+
+  dispose(): void {
+    this.backward?.dispose();
+    this.network?.dispose();
+  }
+
+  /** The nodes of one drawn path that have a future, each with its outgoing state. */
+  private forwardPass(trial: number[], deadline: number): { node: number; state: number[] }[] {
+    const { network, stream } = this;
+    const { program, root, orders } = network.blueprint;
+    const { nodes } = program;
+    const exploring = this.assignment.explore && stream.next() < EXPLORING_SHARE;
+    const visits = [{ node: root, state: trial }];
+    for (
+      let { node, state } = visits[0];
+      performance.now() < deadline;
+      visits.push({ node, state })
+    ) {
+      const edge = drawIndex(nodes[node].edges, stream);
+      if (edge < 0) break;
+      node = nodes[node].edges[edge].to;
+      const { outcomes, edges } = nodes[node];
+      if (edges.length === 0) break;
+      const evenly = (): number => orders[node][Math.floor(stream.next() * orders[node].length)];
+      const outcome = exploring ? evenly() : drawIndex(outcomes, stream);
+      // Where there is no decision, the backward pass finds out why and cuts the state off.
+      const choice = network.choose(node, state, outcomes[outcome].values);
+      if (!choice) break;
+      state = choice.state;
+    }
+    return visits;
+  }
+}
