@@ -1,1 +1,15 @@
-export {};
+export type { DateOrder } from "./cells/dates.js";
+export type { DecimalMark } from "./cells/numbers.js";
+export { writeCsv } from "./files/csv.js";
+export { TABLE_LIMITS } from "./files/limits.js";
+export { readSheets } from "./files/sheets.js";
+export type { SheetOptions } from "./files/sheets.js";
+export { writeXlsx } from "./files/write-xlsx.js";
+export type { SheetToWrite } from "./files/write-xlsx.js";
+export type { Frequency } from "./history/calendar.js";
+export { readHistory } from "./history/history.js";
+export type { History, HistoryOptions, HistorySeries } from "./history/history.js";
+export { foldName } from "./sheet.js";
+export type { Cell, Sheet } from "./sheet.js";
+export { readTable } from "./table.js";
+export type { Column, Table, TableOptions, TableRow } from "./table.js";

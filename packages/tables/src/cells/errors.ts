@@ -1,0 +1,17 @@
+import type { Cell } from "../sheet.js";
+
+/** Stands in the cell of a formula that was saved without its value. */
+export const UNSAVED_FORMULA = "#UNSAVED!";
+
+const SPREADSHEET_ERROR =
+  /^(#(DIV\/0!|N\/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!)|Err:\d{3})$/;
+
+/** The message for a cell whose formula has no value, or null for any other cell. */
+export function formulaFault(cell: Cell | undefined): string | null {
+  if (cell === UNSAVED_FORMULA) {
+    return "is a formula with no saved value. Open the workbook in a spreadsheet and save it again.";
+  }
+  return typeof cell === "string" && SPREADSHEET_ERROR.test(cell)
+    ? `holds the error ${cell}. Mend its formula.`
+    : null;
+}
