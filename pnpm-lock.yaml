@@ -323,6 +323,9 @@ importers:
       '@haulwise/figures':
         specifier: workspace:*
         version: link:../figures
+      '@haulwise/planner':
+        specifier: workspace:*
+        version: link:../planner
       '@observablehq/plot':
         specifier: 0.6.19
         version: 0.6.19

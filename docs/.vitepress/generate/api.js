@@ -1,11 +1,18 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path/posix";
 import { Application, TSConfigReader } from "typedoc";
 
-/** A page a package, from the declarations of its public entry. */
-export async function writeApi(out) {
-  const entryPoints = readdirSync("../packages").map(
-    (name) => `../packages/${name}/types/index.d.ts`,
+/** The declarations of every public entry of a package. */
+function entriesOf(name) {
+  const { exports } = JSON.parse(readFileSync(`../packages/${name}/package.json`, "utf8"));
+  return Object.values(exports).flatMap(({ types }) =>
+    types ? join("../packages", name, types) : [],
   );
+}
+
+/** A page for each entry of each package. */
+export async function writeApi(out) {
+  const entryPoints = readdirSync("../packages").flatMap(entriesOf);
   const application = await Application.bootstrapWithPlugins(
     {
       entryPoints,
@@ -39,7 +46,6 @@ export async function writeApi(out) {
   );
   const project = await application.convert();
   if (!project) throw new Error("The declarations could not be read. Run `pnpm run build`.");
-  for (const module of project.children) module.name = module.name.split("/")[0];
+  for (const module of project.children) module.name = module.name.replace("/types", "");
   await application.generateOutputs(project);
-  return project;
 }

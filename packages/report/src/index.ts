@@ -1,4 +1,5 @@
 export { renderPage } from "./page.js";
 export type { KeyFact, Page } from "./page.js";
+export { experimentReport } from "./pages/experiment.js";
 export { solveReport } from "./pages/solve.js";
 export type { SolveContent } from "./pages/solve.js";

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { describeInBrowser } from "../../../test/browser.js";
 import { checkReport } from "../../../test/report-page.js";
-import { solveReport } from "../src/index.js";
+import { experimentReport, solveReport } from "../src/index.js";
 import { carriers, gallery, HOSTILE, result } from "./gallery.js";
+import { sweep } from "./sweep.js";
 
 const trace = Array.from({ length: 5000 }, (_, i) => ({ seconds: i / 2500, bound: 1.2e5 + i }));
 const report = (names) =>
@@ -29,6 +30,20 @@ describeInBrowser("a report", (openTab) => {
     expect(await tab.page.locator("b, img, script").count()).toBe(0);
     const labels = await tab.page.locator("figure.bars svg text").allTextContents();
     expect(labels).toEqual(expect.arrayContaining(HOSTILE));
+  });
+
+  test("of an experiment has its means, differences, distributions and times", async () => {
+    const tab = await openTab();
+    expect(await checkReport(tab, experimentReport(sweep))).toEqual([
+      ...["method", "periods"].flatMap((factor) => [
+        `Mean objective by ${factor}`,
+        `Paired differences by ${factor}`,
+        `Mean regularAssets by ${factor}`,
+      ]),
+      ...["Distribution over runs", "Time against size", "Runs without an objective", "Runs"],
+    ]);
+    const labels = await tab.page.locator("figure").nth(1).locator("text").allTextContents();
+    expect(labels).toEqual(expect.arrayContaining(["first-fit", "70"]));
   });
 
   test.each([

@@ -91,7 +91,7 @@ export function markerRules(
       Plot.ruleX([at], { stroke: INK, strokeDasharray: "3 3", insetTop: -rise }),
       Plot.text([at], {
         x: Plot.identity,
-        text: () => `${shorten(label)}: ${formatNumber(at, axis.unit)}`,
+        text: () => shorten(label) + (at === 0 ? "" : `: ${formatNumber(at, axis.unit)}`),
         frameAnchor: "top",
         textAnchor: onLeft ? "end" : "start",
         dx: onLeft ? -4 : 4,

@@ -1,4 +1,4 @@
-import type { BoundKind, Status, Summary } from "@haulwise/core";
+import type { BoundKind, Result, Status, Summary } from "@haulwise/core";
 import { formatNumber } from "../format.js";
 import type { KeyFact } from "../page.js";
 
@@ -34,9 +34,15 @@ const EARLY_ENDINGS: Partial<Record<Status, string>> = {
   stalled: "The search ended because it had stopped improving.",
 };
 
+const OBJECTIVES = new Map([
+  ["lp", "Objective"],
+  ["program", "Expected objective"],
+  ["cutting-stock", "Stock lengths used"],
+]);
+
 /** What the objective is called. */
-export function objectiveName({ sense }: Pick<Summary, "sense">): string {
-  return sense === "max" ? "Expected value" : "Expected cost";
+export function objectiveName({ sense, model }: Pick<Result, "sense" | "model">): string {
+  return OBJECTIVES.get(model) ?? (sense === "max" ? "Expected value" : "Expected cost");
 }
 
 /** The small print under an estimate. */
@@ -54,15 +60,18 @@ export function gapFact({ status, gap, boundKind }: Summary): KeyFact {
 }
 
 /** How sure the result is, in sentences. */
-export function certainty(summary: Summary): string {
-  const { status, sense, objective, bound, boundKind } = summary;
-  if (status === "optimal") return "No plan does better on average: this one meets a proven bound.";
-  const better = sense === "max" ? "a value above" : "a cost below";
+export function certainty(result: Result): string {
+  const { status, sense, objective, bound, boundKind } = result;
+  if (result.method === "clairvoyant") {
+    return "This is the mean with perfect foresight. No real policy attains it.";
+  }
+  if (status === "optimal") return "No plan does better: this one meets a proven bound.";
+  const better = sense === "max" ? "more" : "less";
   return [
     objective === null && "The plan was not priced.",
     bound === null || boundKind === null
       ? "There is no bound to say how much better another plan could be."
-      : `No plan can expect ${better} ${formatNumber(bound)}. ${BOUND_CAVEATS[boundKind]}`,
+      : `Even the best plan comes to no ${better} than ${formatNumber(bound)}. ${BOUND_CAVEATS[boundKind]}`,
     EARLY_ENDINGS[status],
   ]
     .filter(Boolean)

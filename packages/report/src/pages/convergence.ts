@@ -1,4 +1,4 @@
-import type { Progress, Summary } from "@haulwise/core";
+import type { Progress, Result } from "@haulwise/core";
 import type { LinesFigure, Point } from "@haulwise/figures";
 import { objectiveName } from "./certainty.js";
 
@@ -6,10 +6,7 @@ import { objectiveName } from "./certainty.js";
 const FARTHEST_SHARE = 0.5;
 
 /** The bound and the plan's price over time, or nothing for a method that answers in one step. */
-export function convergence(
-  trace: readonly Progress[],
-  result: Summary & { seconds: number },
-): LinesFigure[] {
+export function convergence(trace: readonly Progress[], result: Result): LinesFigure[] {
   const moments = [...trace, result].filter(({ seconds }) => seconds <= result.seconds);
   const points = (key: "bound" | "objective"): Point[] =>
     moments.flatMap(({ seconds, halfWidth, [key]: y }) =>

@@ -41,7 +41,7 @@ function keyFacts({ result, details }: SolveContent): KeyFact[] {
     objective === null
       ? { label, value: "Not priced" }
       : { label, value: objective, remark: intervalRemark(halfWidth) },
-    gapFact(result),
+    ...(result.method === "clairvoyant" ? [] : [gapFact(result)]),
     ...(alternative ? [savingFact(alternative)] : []),
   ];
 }

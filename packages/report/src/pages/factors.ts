@@ -1,0 +1,78 @@
+import type { Figure } from "@haulwise/figures";
+import { summarizeExperiment } from "@haulwise/planner/experiment";
+import type { ExperimentResults, FactorSummary } from "@haulwise/planner/experiment";
+import { distinct, groupBy } from "../lists.js";
+
+/** A measure's mean at each level of a factor, with a series a method. */
+function means(results: ExperimentResults, factor: string, label: string): Figure {
+  const groups = groupBy(results.rows, ({ levels }) => (factor === "method" ? "" : levels.method));
+  const series = Array.from(groups, ([method, rows]) => ({
+    name: String(method || label),
+    levels:
+      summarizeExperiment({ ...results, rows }).find((s) => s.factor === factor)?.levels ?? [],
+  }));
+  const title = `${label} by ${factor}`;
+  if (series.every(({ levels }) => levels.every(({ level }) => typeof level === "number"))) {
+    const curves = series.map(({ name, levels }) => ({
+      name,
+      points: levels
+        .map(({ level, objective: { mean, halfWidth } }) => ({
+          x: Number(level),
+          y: mean,
+          halfWidth,
+        }))
+        .sort((a, b) => a.x - b.x),
+    }));
+    return { kind: "lines", title, x: { label: factor }, y: { label }, series: curves };
+  }
+  const intervals = series.flatMap(({ name, levels }) =>
+    levels.map(({ level, objective }) => ({ label: String(level), series: name, ...objective })),
+  );
+  return { kind: "intervals", title, category: factor, value: { label }, intervals };
+}
+
+function differences({ factor, levels }: FactorSummary): Figure[] {
+  const intervals = levels.flatMap(({ level, difference }) =>
+    difference ? [{ label: String(level), ...difference }] : [],
+  );
+  // Two instances are different problems, not two treatments of one.
+  if (intervals.length === 0 || factor === "instance") return [];
+  return [
+    {
+      kind: "intervals",
+      title: `Paired differences by ${factor}`,
+      note: `Each run less the run with ${factor} ${levels[0].level} that is alike in all else.`,
+      category: factor,
+      value: { label: "Difference in objective" },
+      intervals,
+      markers: [{ at: 0, label: String(levels[0].level) }],
+    },
+  ];
+}
+
+/** The results with one of the plan's numbers in place of the objective. */
+function measured(results: ExperimentResults, name: string): ExperimentResults {
+  const rows = results.rows.map((row) => ({
+    ...row,
+    objective: row.measures[name] ?? null,
+    halfWidth: 0,
+  }));
+  return { ...results, rows };
+}
+
+/** For each factor that varies: the objective, its paired differences, and the plan's own numbers. */
+export function factorFigures(results: ExperimentResults): Figure[] {
+  const measures = distinct(results.rows.flatMap((row) => Object.keys(row.measures))).filter(
+    (name) => name.startsWith("plan."),
+  );
+  const summaries = summarizeExperiment(results).sort(
+    (a, b) => Number(b.factor === "method") - Number(a.factor === "method"),
+  );
+  return summaries.flatMap((summary) => [
+    means(results, summary.factor, "Mean objective"),
+    ...differences(summary),
+    ...(summary.levels.length > 1 ? measures : []).map((name) =>
+      means(measured(results, name), summary.factor, `Mean ${name.slice("plan.".length)}`),
+    ),
+  ]);
+}
