@@ -1,1 +1,14 @@
-export {};
+export { LIMITS } from "./limits.js";
+export { readMps } from "./mps/read.js";
+export type { ModelFile } from "./mps/read.js";
+export { writeMps } from "./mps/write.js";
+export type { MpsOptions } from "./mps/write.js";
+export { readMspFormat } from "./msp/read.js";
+export type { MspFiles } from "./msp/read.js";
+export type { ProgramFile } from "./program-file.js";
+export { readSmps } from "./smps/read.js";
+export type { SmpsFiles, SmpsOptions } from "./smps/read.js";
+export { readStochOptFormat } from "./sof/read.js";
+export { writeStochOptFormat } from "./sof/write.js";
+export { decodeText } from "./text.js";
+export type { FileContent } from "./text.js";

@@ -1,0 +1,18 @@
+import { SolverError } from "@haulwise/core";
+import { GlpkModel } from "./glpk/glpk-model.js";
+import { emptyStatistics, type Solver } from "./solver.js";
+
+/**
+ * GLPK as a solver, in Node. It needs the optional peer `glpk.js`, whose licence is the GPL.
+ * It keeps no basis between solves, so it suits single models and cross-checks, not decomposition.
+ */
+export async function createGlpkSolver(): Promise<Solver> {
+  // The name is a variable so that no bundler copies GPL code into a program that never asked.
+  const peer = "glpk.js/node";
+  const { default: start } = (await import(/* @vite-ignore */ peer).catch(() => {
+    throw new SolverError("GLPK is not installed. Add it, in Node, with: npm install glpk.js");
+  })) as typeof import("glpk.js/node");
+  const glpk = await start();
+  const statistics = emptyStatistics();
+  return { name: "glpk", statistics, load: (model) => new GlpkModel(glpk, model, statistics) };
+}
