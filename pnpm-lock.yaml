@@ -96,6 +96,9 @@ importers:
       commander:
         specifier: 14.0.3
         version: 14.0.3
+      glpk.js:
+        specifier: 5.0.0
+        version: 5.0.0
       ioredis:
         specifier: 6.2.0
         version: 6.2.0
@@ -147,6 +150,27 @@ importers:
       vitepress:
         specifier: 1.6.4
         version: 1.6.4(@algolia/client-search@5.67.0)(@types/node@20.19.43)(lightningcss@1.33.0)(markdown-it-mathjax3@4.3.2)(postcss@8.5.35)(search-insights@2.17.3)(typescript@6.0.3)
+
+  packages/benders:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@haulwise/multistage':
+        specifier: workspace:*
+        version: link:../multistage
+      '@haulwise/policies':
+        specifier: workspace:*
+        version: link:../policies
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../scenarios
+      '@haulwise/workers':
+        specifier: workspace:*
+        version: link:../workers
 
   packages/core: {}
 
@@ -224,6 +248,21 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@haulwise/multistage':
+        specifier: workspace:*
+        version: link:../multistage
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../scenarios
+      '@haulwise/schema':
+        specifier: workspace:*
+        version: link:../schema
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/lbfgs:
     dependencies:
@@ -239,6 +278,10 @@ importers:
       highs:
         specifier: 'catalog:'
         version: 1.15.4
+    devDependencies:
+      glpk.js:
+        specifier: 5.0.0
+        version: 5.0.0
 
   packages/multistage:
     dependencies:
@@ -2254,6 +2297,10 @@ packages:
     resolution: {integrity: sha512-jhIXaOzy1sb8IyocaruWSn1TjmnBVs8Ayhcy83rmxNJ8q2uWKCAj3CnJY+KpGSXCueAPc0i05kVvVKtP1t9S3g==}
     engines: {node: '>=10'}
 
+  glpk.js@5.0.0:
+    resolution: {integrity: sha512-ni6nVv/EZVLs4dbN13Vy/H9pDTCjhB9oTlJ7tYi3e7zT6GCunUZJ0DuwCaJhmNc25sQUm6Ra18VaaMY8/fMWWw==}
+    engines: {node: '>=20'}
+
   graceful-fs@4.2.12:
     resolution: {integrity: sha512-iuyGF2E4oafQfPsRrG2wtY2ILupMhvtdrhzrxB+0VcjsPpSPttpfYdjnGFGsTi5MaJFjI1jOKHPQ6UTbTj9TAw==}
 
@@ -2733,6 +2780,9 @@ packages:
 
   package-manager-detector@0.2.11:
     resolution: {integrity: sha512-BEnLolu+yuz22S56CU1SUKq3XC3PkwD5wv4ikR4MfGvnRVcmzXR9DwSlW2fEamyTPyXHomBJRzgapeuBvRNzJQ==}
+
+  pako@2.2.0:
+    resolution: {integrity: sha512-zJq6RP/5q+TO2OpFV3FHzlPnFjmkb7Nc99a5SNjJE+uu/PkpChs+NIZSSzbBoD+6kjiISXjfYdwj1ZRQ81dz/w==}
 
   papaparse@5.7.2:
     resolution: {integrity: sha512-yRPSoKeuvndaxIyK7YYBQ0ZA9OvF7DkDIH4PYB5Ro7lUi3nB8hQhqELHlJ1DwyrTa25jORyhyiG0OsN1RbBdhA==}
@@ -5246,6 +5296,10 @@ snapshots:
       merge2: 1.4.1
       slash: 3.0.0
 
+  glpk.js@5.0.0:
+    dependencies:
+      pako: 2.2.0
+
   graceful-fs@4.2.12: {}
 
   has-flag@4.0.0: {}
@@ -5700,6 +5754,8 @@ snapshots:
   package-manager-detector@0.2.11:
     dependencies:
       quansync: 0.2.11
+
+  pako@2.2.0: {}
 
   papaparse@5.7.2: {}
 

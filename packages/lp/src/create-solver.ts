@@ -5,9 +5,9 @@ import { KernelModel, type Fallback } from "./kernel/kernel-model.js";
 import { emptyStatistics, solveOnce, type Solver } from "./solver.js";
 
 /** `simplex` is our kernel. `auto` takes it for small models, and HiGHS for large ones. */
-export type SolverName = "auto" | "highs" | "simplex";
+export type SolverName = "auto" | "highs" | "simplex" | "glpk";
 
-const NAMES: SolverName[] = ["auto", "highs", "simplex"];
+const NAMES: SolverName[] = ["auto", "highs", "simplex", "glpk"];
 // The kernel's inverse is dense: past the first size HiGHS is faster, and the second takes 200 MB.
 const KERNEL_ROWS = { auto: 700, simplex: 5000 };
 
@@ -15,8 +15,9 @@ const KERNEL_ROWS = { auto: 700, simplex: 5000 };
 export async function createSolver(name: SolverName | Solver = "auto"): Promise<Solver> {
   if (typeof name !== "string") return name;
   if (!NAMES.includes(name)) {
-    throw new InputError(`No solver is called "${name}". Choose auto, highs or simplex.`);
+    throw new InputError(`No solver is called "${name}". Choose auto, highs, simplex or glpk.`);
   }
+  if (name === "glpk") return (await import("./glpk.js")).createGlpkSolver();
   const highs = await highsRuntime();
   const statistics = emptyStatistics();
   // A solve that the kernel hands on has been counted already.

@@ -1,4 +1,4 @@
-import { SolverError } from "@haulwise/core";
+import { InputError } from "@haulwise/core";
 import { GlpkModel } from "./glpk/glpk-model.js";
 import { emptyStatistics, type Solver } from "./solver.js";
 
@@ -9,9 +9,13 @@ import { emptyStatistics, type Solver } from "./solver.js";
 export async function createGlpkSolver(): Promise<Solver> {
   // The name is a variable so that no bundler copies GPL code into a program that never asked.
   const peer = "glpk.js/node";
-  const { default: start } = (await import(/* @vite-ignore */ peer).catch(() => {
-    throw new SolverError("GLPK is not installed. Add it, in Node, with: npm install glpk.js");
-  })) as typeof import("glpk.js/node");
+  const { default: start } = (await import(/* @vite-ignore */ /* webpackIgnore: true */ peer).catch(
+    () => {
+      const message =
+        "GLPK is not installed. It runs in Node only: add it with `npm install glpk.js`.";
+      throw new InputError({ place: "solver", message }, { code: "unsupported" });
+    },
+  )) as typeof import("glpk.js/node");
   const glpk = await start();
   const statistics = emptyStatistics();
   return { name: "glpk", statistics, load: (model) => new GlpkModel(glpk, model, statistics) };
