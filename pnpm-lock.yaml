@@ -381,6 +381,9 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+      '@haulwise/lbfgs':
+        specifier: workspace:*
+        version: link:../lbfgs
       '@haulwise/schema':
         specifier: workspace:*
         version: link:../schema

@@ -16,3 +16,13 @@ export type { Process, ProcessOptions } from "./process/process.js";
 export { uncertaintySchema } from "./process/schema.js";
 export type { Intensity, Sampling, Uncertainty } from "./process/schema.js";
 export { hasSeries } from "./process/selection.js";
+export { fitUncertainty } from "./fit/fit.js";
+export type {
+  Diagnostics,
+  Fit,
+  FitOptions,
+  ForecastScore,
+  Observed,
+  SeriesFit,
+  Structure,
+} from "./fit/types.js";

@@ -1,7 +1,7 @@
 import { byId, id } from "@haulwise/schema";
 import * as z from "zod";
 
-const MOST_SERIES = 1000;
+export const MOST_SERIES = 1000;
 
 const number = (text: string): z.ZodNumber => z.number().describe(text);
 const amount = (text: string): z.ZodNumber => z.number().min(0).describe(text);
