@@ -156,6 +156,9 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+      '@haulwise/cuts':
+        specifier: workspace:*
+        version: link:../cuts
       '@haulwise/lp':
         specifier: workspace:*
         version: link:../lp

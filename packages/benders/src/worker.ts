@@ -1,0 +1,4 @@
+import { serve } from "@haulwise/workers";
+import { createRecourseService } from "./recourse/service.js";
+
+serve(createRecourseService());
