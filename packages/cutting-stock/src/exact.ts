@@ -1,0 +1,88 @@
+import type { Run } from "@haulwise/core";
+import { createSolver, type Solver, type SolverName } from "@haulwise/lp";
+import { ColumnGeneration, type Steps } from "./column-generation.js";
+import { Incumbent } from "./incumbent.js";
+import type { Instance } from "./instance.js";
+import type { Outcome } from "./outcome.js";
+import { searchPairs, singlePieces } from "./pair-search.js";
+import type { PatternPool } from "./pattern-pool.js";
+import { searchPatterns } from "./pattern-search.js";
+
+export interface ExactOptions {
+  solver?: SolverName | Solver;
+  gap?: number;
+  iterations?: number;
+  enough?: number;
+  pool?: PatternPool;
+}
+
+/** Past this many sizes, the master is too slow to be of use. */
+const MOST_SIZES = 3000;
+/** Past this many pieces, only the search on counts runs. */
+const MOST_SINGLE_PIECES = 600;
+/** The dive goes alone for this many nodes a size, which settles nearly every problem. */
+const HEAD_START = +(globalThis.process.env.HS ?? 2);
+const PAIR_TURNS = +(globalThis.process.env.PT ?? 3);
+
+/** Dives first, and then lets the two searches take turns: each is quick where the other is slow. */
+function* search(best: Incumbent, solver: Solver, run: Run, pool?: PatternPool): Steps<void> {
+  const { instance } = best;
+  const byCounts = new ColumnGeneration(instance, solver, run);
+  let byPieces: ColumnGeneration | undefined;
+  try {
+    for (const { pattern } of best.packing) byCounts.master.add(pattern);
+    for (const pattern of pool?.recall(instance) ?? []) byCounts.master.add(pattern);
+    const patterns = searchPatterns(byCounts, best);
+    const fewPieces = instance.demands.reduce((sum, n) => sum + n, 0) <= MOST_SINGLE_PIECES;
+    const headStart = fewPieces ? HEAD_START * (instance.sizes.length + 25) : Infinity;
+    while (best.nodes < headStart && !patterns.next().done) yield;
+    if (!fewPieces || best.bound >= best.bars) return;
+
+    byPieces = new ColumnGeneration(singlePieces(instance), solver, run);
+    const pairs = searchPairs(byPieces, best);
+    for (let turns = [patterns, ...Array(PAIR_TURNS).fill(pairs)]; turns.length > 0; yield) {
+      const next = turns.shift();
+      if (!next.next().done) turns.push(next);
+      if (globalThis.process.env.V && best.bound >= best.bars) console.log(next === pairs ? "  by pairs" : "  by patterns");
+    }
+  } finally {
+    pool?.remember(
+      instance,
+      best.packing.map(({ pattern }) => pattern),
+    );
+    byCounts.master.dispose();
+    byPieces?.master.dispose();
+  }
+}
+
+/** Column generation, diving and branch-and-price, until the packing meets the bound. */
+export async function solveExactly(instance: Instance, options: ExactOptions, run: Run): Promise<Outcome> {
+  const { gap = 0, iterations: mostIterations = Infinity, enough = 0 } = options;
+  const best = new Incumbent(instance);
+  let iterations = 0;
+  const stopped = (): Outcome["stopped"] | null => {
+    if (best.bars <= enough || best.bars - best.bound <= gap * best.bars) return "gap-reached";
+    return run.stopped ?? (iterations >= mostIterations ? "iteration-limit" : null);
+  };
+
+  if (!stopped() && instance.sizes.length <= MOST_SIZES) {
+    const steps = search(best, await createSolver(options.solver), run, options.pool);
+    let reported = Infinity;
+    try {
+      while (!stopped() && !steps.next().done) {
+        iterations++;
+        const { bars: objective, bound } = best;
+        if (objective - bound < reported || iterations % 100 === 0) {
+          reported = objective - bound;
+          const gap = reported / objective;
+          run.report({ phase: "searching", iteration: iterations, objective, bound, gap });
+        }
+        await run.breathe();
+      }
+    } finally {
+      steps.return();
+    }
+  }
+  const { packing, bound, nodes } = best;
+  return { packing, bound, stopped: stopped() ?? "stalled", iterations, nodes };
+}

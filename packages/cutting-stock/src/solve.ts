@@ -1,0 +1,84 @@
+import { InputError, Run, summarize, type RunOptions, type Summary } from "@haulwise/core";
+import type { Solver, SolverName } from "@haulwise/lp";
+import { quickBound } from "./bounds.js";
+import { solveCompact } from "./compact.js";
+import { solveExactly } from "./exact.js";
+import { fitDecreasing } from "./fit.js";
+import type { Instance } from "./instance.js";
+import type { Outcome } from "./outcome.js";
+import type { PatternPool } from "./pattern-pool.js";
+import { groupBySize, toPlan, type CuttingPlan } from "./plan.js";
+import { checkProblem, type CuttingStockProblem } from "./problem.js";
+import { toWholeUnits } from "./units.js";
+
+/** The methods, the default first. */
+export const CUTTING_METHODS = ["column-generation", "first-fit", "best-fit", "compact"] as const;
+
+/** `column-generation` and `compact` are exact. The other two take no time, and give a bound. */
+export type CuttingMethod = (typeof CUTTING_METHODS)[number];
+
+/** How to solve a cutting-stock problem, and when to stop. */
+export interface CuttingOptions extends RunOptions {
+  method?: CuttingMethod;
+  solver?: SolverName | Solver;
+  /** Stops once (bars − bound) / bars is this small. Defaults to 0. */
+  gap?: number;
+  /** Column generation stops after this many solves of its master. */
+  iterations?: number;
+  /** Column generation stops at a plan with this many bars or fewer, proven or not. */
+  enough?: number;
+  /** Shared between calls, it starts each problem from the patterns of a like one. */
+  pool?: PatternPool;
+}
+
+/** The best plan found. There always is one, however short the time. */
+export interface CuttingResult extends Summary {
+  /** The bars that the plan uses. */
+  objective: number;
+  /** No plan uses fewer bars. */
+  bound: number;
+  plan: CuttingPlan;
+  /** Solves of the master, and nodes of the search. */
+  statistics: { iterations: number; nodes: number };
+}
+
+async function pack(instance: Instance, options: CuttingOptions, run: Run): Promise<Outcome> {
+  const { method = "column-generation" } = options;
+  if (!CUTTING_METHODS.includes(method)) {
+    throw new InputError({ place: "method", message: `must be one of ${CUTTING_METHODS.join(", ")}.` });
+  }
+  if (method === "column-generation" || instance.sizes.length === 0) {
+    return solveExactly(instance, options, run);
+  }
+  if (method === "compact") return solveCompact(instance, options, run);
+  const packing = fitDecreasing(instance, method);
+  return { packing, bound: quickBound(instance), stopped: "stalled", iterations: 0, nodes: 0 };
+}
+
+/** Cuts the items from as few bars as it can, and proves how few are needed. */
+export async function solveCuttingStock(
+  problem: CuttingStockProblem,
+  options: CuttingOptions = {},
+): Promise<CuttingResult> {
+  const run = new Run(options);
+  const { stockLength, kerf, items } = checkProblem(problem);
+  const groups = groupBySize(items);
+  const demands = groups.map((group) => group.reduce((sum, { demand }) => sum + demand, 0));
+  const lengths = groups.map(([{ size }]) => size);
+  const { capacity, sizes, roundedUp, fits } = toWholeUnits(stockLength, lengths, kerf);
+
+  let outcome = await pack({ capacity, sizes, demands }, options, run);
+  if (roundedUp && !outcome.packing.every(({ pattern }) => fits(pattern.items, pattern.counts))) {
+    // Sizes rounded down give a true bound, but only sizes rounded up are sure to give a true plan.
+    const safe = await pack({ capacity, sizes: roundedUp, demands }, options, run);
+    outcome = { ...safe, bound: outcome.bound, stopped: run.stopped ?? "stalled" };
+  }
+
+  const { packing, bound, stopped, iterations, nodes } = outcome;
+  const plan = toPlan(packing, groups);
+  const objective = plan.patterns.reduce((sum, { count }) => sum + count, 0);
+  const summary = summarize({ sense: "min", stopped, objective, bound });
+  // Among millions of bars, one too many is within the gap that counts as optimal elsewhere.
+  const status = objective > bound ? stopped : summary.status;
+  return { ...summary, status, objective, bound, plan, statistics: { iterations, nodes } };
+}
