@@ -6,3 +6,5 @@ export { CUTTING_METHODS, solveCuttingStock } from "./solve.js";
 export type { CuttingMethod, CuttingOptions, CuttingResult } from "./solve.js";
 export { toWholeUnits } from "./units.js";
 export type { WholeUnits } from "./units.js";
+export { visitPatterns } from "./visit-patterns.js";
+export type { Pattern } from "./instance.js";

@@ -7,6 +7,8 @@ import { Ties } from "./ties.js";
 const ROOT_CUT_ROUNDS = +(globalThis.process.env.RR ?? 10);
 const NODE_CUT_ROUNDS = +(globalThis.process.env.NR ?? 1);
 const MOST_CUTS = +(globalThis.process.env.MC ?? 80);
+const HI = +(globalThis.process.env.HI ?? 0);
+const nameOf = (pair, ties) => pair.map((a) => ties.bundles[a].size).join();
 const RULE = +(globalThis.process.env.RULE ?? 0);
 
 /** The same problem with each piece as an item of its own. */
@@ -16,7 +18,7 @@ export function singlePieces({ capacity, sizes, demands }: Instance): Instance {
 }
 
 /** Two bundles that share a bar in part of the relaxation, long and often together by choice. */
-function choosePair(batches: readonly Batch[], ties: Ties): [number, number] | null {
+function choosePair(batches: readonly Batch[], ties: Ties, history: Map<string, number>): [number, number] | null {
   const { bundles, bundleOf } = ties;
   const twins = ties.twins();
   const shares = new Map<number, { pair: [number, number]; bars: number }>();
@@ -34,7 +36,8 @@ function choosePair(batches: readonly Batch[], ties: Ties): [number, number] | n
   for (const { pair, bars } of shares.values()) {
     const fraction = bars - Math.floor(bars + INTEGRALITY);
     const size = bundles[pair[0]].size + bundles[pair[1]].size;
-    const score = fraction < INTEGRALITY ? -1 : RULE === 0 ? size : RULE === 1 ? size * fraction : RULE === 2 ? size * Math.min(fraction, 1 - fraction) : RULE === 3 ? fraction : size**4 * fraction;
+    const small = bundles[pair[1]].size, bal = Math.min(fraction, 1 - fraction);
+    const score = fraction < INTEGRALITY ? -1 : [size * bal, small, small * bal, small * small * bal, small * bundles[pair[0]].size * bal][RULE] * (1 + HI * (history.get(nameOf(pair, ties)) ?? 0));
     if (score > highest) [chosen, highest] = [pair, score];
   }
   return chosen;
@@ -47,6 +50,7 @@ function choosePair(batches: readonly Batch[], ties: Ties): [number, number] | n
  */
 export function* searchPairs(generation: ColumnGeneration, best: Incumbent): Steps<void> {
   const { master } = generation;
+  const history = new Map<string, number>();
   const itemOf = best.instance.demands.flatMap((n, item) => new Array<number>(n).fill(item));
   const byItem = ({ items: pieces }: Pattern): Pattern => {
     const all = pieces.map((piece) => itemOf[piece]);
@@ -70,12 +74,15 @@ export function* searchPairs(generation: ColumnGeneration, best: Incumbent): Ste
       return yield* visit(ties, cutRounds - 1);
     }
 
-    const pair = choosePair(relaxed.batches, ties);
+    const pair = choosePair(relaxed.batches, ties, history);
  if (globalThis.process.env.T) console.log(ties.demands.length - ties.bundles.length, relaxed.objective.toFixed(5), master.cuts.length, pair?.map(a=>ties.bundles[a].size).join());
     if (!pair) return false;
+    const from = best.nodes;
     const joined = yield* visit(ties.join(...pair), NODE_CUT_ROUNDS);
     if (pruned()) return true;
-    return (yield* visit(ties.part(...pair), NODE_CUT_ROUNDS)) && joined;
+    const parted = yield* visit(ties.part(...pair), NODE_CUT_ROUNDS);
+    history.set(nameOf(pair, ties), (history.get(nameOf(pair, ties)) ?? 0) + 1 / (best.nodes - from) ** 2);
+    return parted && joined;
   }
 
   const root = Ties.loose(itemOf.map((item) => best.instance.sizes[item]));

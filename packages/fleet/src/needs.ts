@@ -1,0 +1,72 @@
+import type { Run } from "@haulwise/core";
+import { EFFORT_GROWTH, type Crew } from "./crew.js";
+import type { Fleet, Need } from "./fleet.js";
+import { newsvendorCost, newsvendorFleet } from "./newsvendor.js";
+import { packTrips } from "./packing.js";
+import { estimateRoutes } from "./routing/need.js";
+import { Network } from "./routing/routes.js";
+
+/** When the rounds of a method may end. */
+export interface Goal {
+  gap: number;
+  /** The rounds that are left. */
+  rounds: number;
+  /** Solve even the subproblems that cannot change the fleet or its cost. */
+  proveAll: boolean;
+}
+
+const ANSWERS_A_REPORT = 200;
+
+/** A schedule and a bound for every scenario, at once, by one rule or by the better of the two. */
+export async function estimateNeeds({ terms, scenarios }: Fleet, run: Run, method?: "first-fit" | "best-fit"): Promise<Need[]> {
+  const { routing, periodLength } = terms;
+  const needs: Need[] = [];
+  for (const { requests } of scenarios) {
+    needs.push(
+      routing
+        ? estimateRoutes(new Network(requests, routing, periodLength))
+        : await packTrips(requests, periodLength, { method, enough: Infinity }),
+    );
+    await run.breathe();
+  }
+  return needs;
+}
+
+/**
+ * Narrows `needs` in rounds of growing effort, and gives the number of scenarios that it worked on.
+ * The best fleet is no smaller than the best for the lower bounds. So a scenario that fits in one
+ * asset fewer than that hires nothing, with that fleet or its neighbours, and needs no proof.
+ */
+export async function narrowNeeds(fleet: Fleet, needs: Need[], goal: Goal, crew: Crew, run: Run): Promise<number> {
+  const { terms, scenarios } = fleet;
+  const lows = (): number[] => needs.map(({ fewest }) => fewest);
+  const allMatter = goal.proveAll || terms.deploymentCosts.some(Boolean);
+  const progress = (): { objective: number; bound: number; gap: number } => {
+    const objective = newsvendorCost(fleet, needs.map(({ assets }) => assets));
+    const bound = newsvendorCost(fleet, lows());
+    return { objective, bound, gap: objective > 0 ? (objective - bound) / objective : 0 };
+  };
+  // Charges by trip only add to the cost, and only make a larger fleet pay.
+  const isWholeCost = terms.spotClasses.length === 0;
+  const solved = new Set<number>();
+  let answers = 0;
+
+  for (let effort = 1; goal.rounds > 0 && !run.stopped; effort *= EFFORT_GROWTH) {
+    if (isWholeCost && goal.gap > 0 && !goal.proveAll && progress().gap <= goal.gap) break;
+    const enough = allMatter ? 0 : newsvendorFleet(fleet, lows()) - 1;
+    const open = [...needs.keys()].filter((k) => !needs[k].final && needs[k].assets > Math.max(needs[k].fewest, enough));
+    if (open.length === 0) break;
+    goal.rounds--;
+    const tasks = open.map((k) => ({ scenario: scenarios[k], enough }));
+    await crew.solve("needs", tasks, effort, (position, found) => {
+      const k = open[position];
+      const better = found.assets < needs[k].assets ? found : needs[k];
+      needs[k] = { ...better, fewest: Math.max(found.fewest, needs[k].fewest), final: found.final };
+      solved.add(k);
+      if (answers++ % ANSWERS_A_REPORT > 0) return;
+      const { bound, ...rest } = progress();
+      run.report({ phase: "packing", iteration: answers, bound, ...(isWholeCost && rest) });
+    });
+  }
+  return solved.size;
+}

@@ -1,0 +1,87 @@
+import type { Fault } from "@haulwise/core";
+import { Checks, parse, quote, type Path } from "@haulwise/schema";
+import type * as z from "zod";
+import { sumOf, type Fleet, type Request, type SpotClass, type Terms } from "./fleet.js";
+import { checkVisits, readRouting } from "./routing/read.js";
+import { fleetSchema } from "./schema.js";
+
+type ParsedFleet = z.output<typeof fleetSchema>;
+
+/** The limits of cutting stock, checked here so that a fault names the trip. */
+const MOST_TRIPS = 1e12;
+const SHORTEST_SHARE = 1e-12;
+
+function readSpotClasses({ customers }: ParsedFleet): SpotClass[] {
+  const lists = customers.map(({ outsourcingCost = 0 }) => [outsourcingCost].flat());
+  const dearest = lists.map((list) => Math.max(...list));
+  if (!dearest.some(Boolean)) return [];
+  const rest: SpotClass = { count: Infinity, tripCosts: dearest, listed: [] };
+  const classes = new Map<string, SpotClass>();
+  for (let asset = 0; lists.some((list) => asset < list.length); asset++) {
+    const tripCosts = lists.map((list, customer) => list[asset] ?? dearest[customer]);
+    const key = tripCosts.join();
+    if (key === dearest.join()) continue;
+    const listed = [...(classes.get(key)?.listed ?? []), asset + 1];
+    classes.set(key, { count: listed.length, tripCosts, listed });
+  }
+  return [...classes.values(), rest];
+}
+
+function checkTrips(requests: Request[], names: string[], terms: Terms, path: Path, checks: Checks): void {
+  const { periodLength } = terms;
+  requests.forEach(({ trips, duration }, r) => {
+    if (trips === 0) return;
+    const fault = (message: string): void =>
+      checks.fault([...path, r, "duration"], `a trip to ${quote(names[r])} takes ${duration}, ${message}`);
+    if (duration > periodLength) {
+      fault(`but a period is only ${periodLength} long. Shorten the trip, or use longer periods.`);
+    } else if (duration < periodLength * SHORTEST_SHARE) {
+      fault(`less than ${SHORTEST_SHARE} of a period. Give both in the same unit.`);
+    }
+  });
+  if (sumOf(requests, ({ trips }) => trips) > MOST_TRIPS) {
+    checks.fault(path, "the trips add up to more than 10^12. Count them in larger lots.");
+  }
+}
+
+/** Validates the data of an instance file. One `InputError` lists all that is wrong with it. */
+export function readFleet(data: unknown): Fleet & { warnings: Fault[] } {
+  const file = parse(fleetSchema, data);
+  const checks = new Checks();
+  const ids = checks.ids(file.customers, ["customers"], "customer");
+  const terms: Terms = {
+    periodLength: file.periodLength,
+    regularCost: file.regularCost,
+    spotCost: file.spotCost,
+    deploymentCosts: [file.deploymentCosts ?? 0].flat().sort((a, b) => a - b),
+    spotClasses: readSpotClasses(file),
+    routing: readRouting(file, checks),
+  };
+  if (file.routing && terms.spotClasses.length > 0) {
+    checks.fault(["routing"], "cannot be combined with outsourcingCost. Leave one of them out.");
+  }
+
+  const scenarios = file.periods.flatMap(({ spotAvailable = Infinity, scenarios: listed }, t) => {
+    const weights = listed.map(({ probability }) => probability);
+    const probabilities = checks.probabilities(weights, ["periods", t, "scenarios"]);
+    return listed.map((scenario, s) => {
+      const path = ["periods", t, "scenarios", s, "requests"];
+      const names = scenario.requests.map(({ customer }) => customer);
+      const requests = scenario.requests.map(({ customer, trips, duration }, r) => ({
+        customer: ids.find(customer, [...path, r, "customer"]),
+        trips,
+        duration,
+      }));
+      (file.routing ? checkVisits : checkTrips)(requests, names, terms, path, checks);
+      return {
+        period: t + 1,
+        scenario: s + 1,
+        probability: probabilities[s],
+        spotAvailable,
+        requests: requests.filter(({ trips }) => trips > 0),
+      };
+    });
+  });
+  const customers = file.customers.map(({ id }) => id);
+  return { terms, customers, periods: file.periods.length, scenarios, warnings: checks.finish() };
+}

@@ -1,0 +1,4 @@
+import { serve } from "@haulwise/workers";
+import { SubproblemService } from "./service.js";
+
+serve(new SubproblemService());
