@@ -54,12 +54,15 @@ export class FleetCosts {
     this.settled.add(regular);
   }
 
-  /** The best known roster of each scenario; null if one of them has none. */
+  /** The best known roster of one scenario. */
+  roster(regular: number, k: number): Roster | null {
+    const kept = rosterFor(this.needs[k], regular, this.fleet.scenarios[k], this.fleet.terms);
+    return cheaper(kept, this.answer(regular, k)?.roster);
+  }
+
+  /** That of each scenario; null if one of them has none. */
   rosters(regular: number): Roster[] | null {
-    const { terms, scenarios } = this.fleet;
-    const rosters = scenarios.map((scenario, k) =>
-      cheaper(rosterFor(this.needs[k], regular, scenario, terms), this.answer(regular, k)?.roster),
-    );
+    const rosters = this.needs.map((_, k) => this.roster(regular, k));
     return regular >= 0 && rosters.every((roster) => roster !== null) ? rosters : null;
   }
 

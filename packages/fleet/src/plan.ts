@@ -43,7 +43,8 @@ export interface FleetPlan {
   schedules?: Schedule[];
 }
 
-function scheduleOf(roster: Roster, regular: number, scenario: Scenario, fleet: Fleet): Schedule {
+/** A roster in the user's terms. */
+export function scheduleOf(roster: Roster, regular: number, scenario: Scenario, fleet: Fleet): Schedule {
   const { spotClasses } = fleet.terms;
   const unused = spotClasses.map(({ listed }) => [...listed]);
   const taken = new Map<number | undefined, number>();

@@ -7,7 +7,7 @@ import { Crew } from "./crew.js";
 import type { Fleet } from "./fleet.js";
 import { estimateNeeds, narrowNeeds } from "./needs.js";
 import { searchFleets } from "./outsourcing/search.js";
-import { planFor, type FleetPlan } from "./plan.js";
+import { planFor, scheduleOf, type FleetPlan, type Schedule } from "./plan.js";
 
 /** How to size a fleet, and when to stop. */
 export interface FleetOptions extends RunOptions {
@@ -38,6 +38,8 @@ export interface FleetResult extends Summary {
   statistics: { subproblems: number; searched: number };
   /** The expected cost of any fleet with the schedules at hand; infinite if spot assets run out. */
   costAt(regularAssets: number): number;
+  /** How the plan serves one scenario of one period, both counted from 1. */
+  scheduleOf(period: number, scenario: number): Schedule;
 }
 
 interface Findings {
@@ -96,5 +98,11 @@ export async function solveFleet(fleet: Fleet, options: FleetOptions = {}): Prom
     plan: planFor(costs, regular, options.schedules ?? false),
     statistics: { subproblems: fleet.scenarios.length, searched },
     costAt: (regularAssets) => costs.costAt(regularAssets),
+    scheduleOf(period, scenario) {
+      const k = fleet.scenarios.findIndex((s) => s.period === period && s.scenario === scenario);
+      const roster = k < 0 ? null : costs.roster(regular, k);
+      if (!roster) throw new InputError(`There is no scenario ${scenario} of period ${period}.`);
+      return scheduleOf(roster, regular, fleet.scenarios[k], fleet);
+    },
   };
 }
