@@ -192,6 +192,21 @@ importers:
         specifier: 3.0.0
         version: 3.0.0
 
+  packages/cutting-stock:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@haulwise/schema':
+        specifier: workspace:*
+        version: link:../schema
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/dp:
     dependencies:
       '@haulwise/core':
@@ -245,6 +260,30 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+
+  packages/fleet:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/cutting-stock':
+        specifier: workspace:*
+        version: link:../cutting-stock
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../scenarios
+      '@haulwise/schema':
+        specifier: workspace:*
+        version: link:../schema
+      '@haulwise/workers':
+        specifier: workspace:*
+        version: link:../workers
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/formats:
     dependencies:
@@ -300,12 +339,21 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+      '@haulwise/cutting-stock':
+        specifier: workspace:*
+        version: link:../cutting-stock
       '@haulwise/figures':
         specifier: workspace:*
         version: link:../figures
+      '@haulwise/fleet':
+        specifier: workspace:*
+        version: link:../fleet
       '@haulwise/formats':
         specifier: workspace:*
         version: link:../formats
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../scenarios
       '@haulwise/schema':
         specifier: workspace:*
         version: link:../schema

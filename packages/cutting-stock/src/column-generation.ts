@@ -17,8 +17,7 @@ export interface Relaxed {
 }
 
 /** The share of the best duals so far in the point that is priced (Wentges' smoothing). */
-const SMOOTHING = +(globalThis.process.env.SM ?? 0.8);
-const EARLY = +(globalThis.process.env.EARLY ?? 1);
+const SMOOTHING = 0.8;
 /** An objective this little above a whole number is that number. */
 const ROUNDING = 1e-7;
 
@@ -59,8 +58,7 @@ export class ColumnGeneration {
       yield;
       if (!solution) continue;
       const { objective, batches, duals } = solution;
-      const settled = (): boolean =>
-        bars > wanted || objective <= (EARLY ? Math.max(bars, known) : centreBound) + ROUNDING;
+      const settled = (): boolean => bars > wanted || objective <= Math.max(bars, known) + ROUNDING;
       let added = 0;
       // A smoothed point that yields no column is a better centre: step on towards the duals.
       for (let misses = 0, weight = 1; added === 0 && weight > 0 && !settled(); misses++) {

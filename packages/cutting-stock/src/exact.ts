@@ -20,9 +20,10 @@ export interface ExactOptions {
 const MOST_SIZES = 3000;
 /** Past this many pieces, only the search on counts runs. */
 const MOST_SINGLE_PIECES = 600;
-/** The dive goes alone for this many nodes a size, which settles nearly every problem. */
-const HEAD_START = +(globalThis.process.env.HS ?? 2);
-const PAIR_TURNS = +(globalThis.process.env.PT ?? 3);
+/** The dive goes alone for a node a size and this many more, which settles nearly every problem. */
+const HEAD_START = 50;
+/** The turns that the search on pairs gets for each one of the dive's. */
+const PAIR_TURNS = 3;
 
 /** Dives first, and then lets the two searches take turns: each is quick where the other is slow. */
 function* search(best: Incumbent, solver: Solver, run: Run, pool?: PatternPool): Steps<void> {
@@ -34,16 +35,16 @@ function* search(best: Incumbent, solver: Solver, run: Run, pool?: PatternPool):
     for (const pattern of pool?.recall(instance) ?? []) byCounts.master.add(pattern);
     const patterns = searchPatterns(byCounts, best);
     const fewPieces = instance.demands.reduce((sum, n) => sum + n, 0) <= MOST_SINGLE_PIECES;
-    const headStart = fewPieces ? HEAD_START * (instance.sizes.length + 25) : Infinity;
+    const headStart = fewPieces ? instance.sizes.length + HEAD_START : Infinity;
     while (best.nodes < headStart && !patterns.next().done) yield;
     if (!fewPieces || best.bound >= best.bars) return;
 
     byPieces = new ColumnGeneration(singlePieces(instance), solver, run);
     const pairs = searchPairs(byPieces, best);
-    for (let turns = [patterns, ...Array(PAIR_TURNS).fill(pairs)]; turns.length > 0; yield) {
-      const next = turns.shift();
-      if (!next.next().done) turns.push(next);
-      if (globalThis.process.env.V && best.bound >= best.bars) console.log(next === pairs ? "  by pairs" : "  by patterns");
+    const turns = [patterns, ...new Array<Steps<void>>(PAIR_TURNS).fill(pairs)];
+    for (let steps = turns.shift(); steps; steps = turns.shift()) {
+      if (!steps.next().done) turns.push(steps);
+      yield;
     }
   } finally {
     pool?.remember(
@@ -56,7 +57,11 @@ function* search(best: Incumbent, solver: Solver, run: Run, pool?: PatternPool):
 }
 
 /** Column generation, diving and branch-and-price, until the packing meets the bound. */
-export async function solveExactly(instance: Instance, options: ExactOptions, run: Run): Promise<Outcome> {
+export async function solveExactly(
+  instance: Instance,
+  options: ExactOptions,
+  run: Run,
+): Promise<Outcome> {
   const { gap = 0, iterations: mostIterations = Infinity, enough = 0 } = options;
   const best = new Incumbent(instance);
   let iterations = 0;

@@ -4,12 +4,10 @@ import type { Batch, Instance, Pattern } from "./instance.js";
 import { violatedTriples } from "./subset-rows.js";
 import { Ties } from "./ties.js";
 
-const ROOT_CUT_ROUNDS = +(globalThis.process.env.RR ?? 10);
-const NODE_CUT_ROUNDS = +(globalThis.process.env.NR ?? 1);
-const MOST_CUTS = +(globalThis.process.env.MC ?? 80);
-const HI = +(globalThis.process.env.HI ?? 0);
-const nameOf = (pair, ties) => pair.map((a) => ties.bundles[a].size).join();
-const RULE = +(globalThis.process.env.RULE ?? 0);
+// Each cut is a row of the dense inverse, so they are kept few.
+const ROOT_CUT_ROUNDS = 10;
+const NODE_CUT_ROUNDS = 1;
+const MOST_CUTS = 80;
 
 /** The same problem with each piece as an item of its own. */
 export function singlePieces({ capacity, sizes, demands }: Instance): Instance {
@@ -17,8 +15,11 @@ export function singlePieces({ capacity, sizes, demands }: Instance): Instance {
   return { capacity, sizes: pieces, demands: pieces.map(() => 1) };
 }
 
-/** Two bundles that share a bar in part of the relaxation, long and often together by choice. */
-function choosePair(batches: readonly Batch[], ties: Ties, history: Map<string, number>): [number, number] | null {
+/**
+ * Two bundles that share a bar in about half of the relaxation, the shorter of them as long as can
+ * be. Short pieces fit anywhere, so where they go decides little.
+ */
+function choosePair(batches: readonly Batch[], ties: Ties): [number, number] | null {
   const { bundles, bundleOf } = ties;
   const twins = ties.twins();
   const shares = new Map<number, { pair: [number, number]; bars: number }>();
@@ -35,9 +36,7 @@ function choosePair(batches: readonly Batch[], ties: Ties, history: Map<string, 
   let highest = -Infinity;
   for (const { pair, bars } of shares.values()) {
     const fraction = bars - Math.floor(bars + INTEGRALITY);
-    const size = bundles[pair[0]].size + bundles[pair[1]].size;
-    const small = bundles[pair[1]].size, bal = Math.min(fraction, 1 - fraction);
-    const score = fraction < INTEGRALITY ? -1 : [size * bal, small, small * bal, small * small * bal, small * bundles[pair[0]].size * bal][RULE] * (1 + HI * (history.get(nameOf(pair, ties)) ?? 0));
+    const score = bundles[pair[1]].size * Math.min(fraction, 1 - fraction);
     if (score > highest) [chosen, highest] = [pair, score];
   }
   return chosen;
@@ -50,7 +49,6 @@ function choosePair(batches: readonly Batch[], ties: Ties, history: Map<string, 
  */
 export function* searchPairs(generation: ColumnGeneration, best: Incumbent): Steps<void> {
   const { master } = generation;
-  const history = new Map<string, number>();
   const itemOf = best.instance.demands.flatMap((n, item) => new Array<number>(n).fill(item));
   const byItem = ({ items: pieces }: Pattern): Pattern => {
     const all = pieces.map((piece) => itemOf[piece]);
@@ -74,14 +72,11 @@ export function* searchPairs(generation: ColumnGeneration, best: Incumbent): Ste
       return yield* visit(ties, cutRounds - 1);
     }
 
-    const pair = choosePair(relaxed.batches, ties, history);
- if (globalThis.process.env.T) console.log(ties.demands.length - ties.bundles.length, relaxed.objective.toFixed(5), master.cuts.length, pair?.map(a=>ties.bundles[a].size).join());
+    const pair = choosePair(relaxed.batches, ties);
     if (!pair) return false;
-    const from = best.nodes;
     const joined = yield* visit(ties.join(...pair), NODE_CUT_ROUNDS);
     if (pruned()) return true;
     const parted = yield* visit(ties.part(...pair), NODE_CUT_ROUNDS);
-    history.set(nameOf(pair, ties), (history.get(nameOf(pair, ties)) ?? 0) + 1 / (best.nodes - from) ** 2);
     return parted && joined;
   }
 

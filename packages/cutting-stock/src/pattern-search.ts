@@ -56,7 +56,8 @@ export function* searchPatterns(generation: ColumnGeneration, best: Incumbent): 
     const rest = cap ? new Map(caps).set(key, { pattern, bars: cap.bars - bars }) : caps;
     const taken = yield* visit([...fixed, { pattern, bars }], rest, discrepancies);
     if (pruned()) return true;
-    if (discrepancies === 0) return (limited = true), false;
+    limited ||= discrepancies === 0;
+    if (discrepancies === 0) return false;
     const fewer = new Map(caps).set(key, { pattern, bars: bars - 1 });
     return (yield* visit(fixed, fewer, discrepancies - 1)) && taken;
   }

@@ -1,3 +1,5 @@
+export { readBpplib } from "./bpplib.js";
+export type { BpplibFile } from "./bpplib.js";
 export { LIMITS } from "./limits.js";
 export { readMps } from "./mps/read.js";
 export type { ModelFile } from "./mps/read.js";

@@ -45,6 +45,7 @@ const particular = {
     .describe("Drayage: how chosen capacities may vary over time"),
   allStates: z.boolean().describe("Consolidation: the exact mean over every reachable state"),
   features: z.string().describe("Consolidation: the feature set of adp"),
+  proveAll: z.boolean().describe("Fleet: prove the assets needed even where no cost depends on it"),
   schedules: z.boolean().describe("Fleet: add each scenario's schedule to the plan"),
 };
 

@@ -10,6 +10,11 @@ export function amount(value: number): string {
   return `${value <= -1e-9 ? "-" : ""}${grouped}${fraction ? `.${fraction}` : ""}`;
 }
 
+/** A count with its noun: `1 asset`, `1,200 assets`. */
+export function counted(count: number, noun: string): string {
+  return `${amount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** A fraction as a percentage of two digits or more. */
 export function percent(fraction: number): string {
   const value = 100 * fraction;
