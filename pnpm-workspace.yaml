@@ -9,6 +9,8 @@ catalog:
   yaml: 2.9.1
   zod: 4.6.7
 engineStrict: true
+ignoredOptionalDependencies:
+  - msgpackr-extract
 onlyBuiltDependencies:
   - esbuild
 updateNotifier: false

@@ -22,13 +22,18 @@ function workerEntries(folder, seen = new Set()) {
 }
 
 export default {
-  entry: { cli: "src/cli.ts", ...Object.fromEntries(workerEntries(".")) },
+  entry: {
+    cli: "src/cli.ts",
+    "task-worker": "src/sweep/task-worker.ts",
+    ...Object.fromEntries(workerEntries(".")),
+  },
   format: "esm",
   target: "node20",
   platform: "node",
   splitting: true,
   // GLPK is GPL, so it stays an optional peer. HiGHS is external as a dependency.
-  external: [/^glpk\.js/],
+  // The others are drivers that BullMQ would load only for back ends that we do not use.
+  external: [/^glpk\.js/, "pg", "@valkey/valkey-glide", "msgpackr-extract"],
   removeNodeProtocol: false,
   // Bundled CommonJS libraries still call `require` for Node's own modules.
   banner: {

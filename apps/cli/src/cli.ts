@@ -1,15 +1,17 @@
 #!/usr/bin/env node
 import { Command } from "commander";
-import manifest from "../package.json" with { type: "json" };
 import { COMMANDS } from "./commands.js";
 import { reportFailure } from "./failure.js";
-import { neutralLines } from "./terminal.js";
+import { neutralLines, withoutPasswords } from "./terminal.js";
+import { VERSION } from "./version.js";
 
 const program = new Command("haulwise")
   .description("Freight planning under uncertainty, with a proof of how near the best each plan is")
-  .version(manifest.version)
+  .version(VERSION)
   .showHelpAfterError("Add --help for the usage.")
-  .configureOutput({ writeErr: (text) => process.stderr.write(neutralLines(text)) })
+  .configureOutput({
+    writeErr: (text) => process.stderr.write(neutralLines(withoutPasswords(text))),
+  })
   .exitOverride();
 
 // A reader such as `head` may close the pipe early, which is no fault.

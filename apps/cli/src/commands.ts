@@ -12,9 +12,21 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Plan one instance; its kind is recognised from its content",
     load: () => import("./commands/solve.js"),
   },
+  decide: {
+    summary: "Today's moves, from a saved run and a table of today's state",
+    load: () => import("./commands/decide.js"),
+  },
   generate: {
     summary: "Write a synthetic instance",
     load: () => import("./commands/generate.js"),
+  },
+  experiment: {
+    summary: "Run a sweep of instances, methods and seeds",
+    load: () => import("./commands/experiment.js"),
+  },
+  worker: {
+    summary: "Take experiment runs from a Redis queue",
+    load: () => import("./commands/worker.js"),
   },
   lab: {
     summary: "Serve the page that solves in a browser, on this machine only",

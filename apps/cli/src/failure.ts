@@ -1,6 +1,6 @@
 import { HaulwiseError, InputError } from "@haulwise/core";
 import { CommanderError, type Command } from "commander";
-import { note } from "./terminal.js";
+import { note, withoutPasswords } from "./terminal.js";
 
 /** The process's exit codes. */
 export const EXIT = {
@@ -35,7 +35,7 @@ function withFlags(error: InputError, command?: Command): InputError {
 export function reportFailure(error: unknown, command?: Command): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badInput;
   if (error instanceof InputError) {
-    note(...withFlags(error, command).message.split("\n"));
+    note(...withoutPasswords(withFlags(error, command).message).split("\n"));
     return EXIT.badInput;
   }
   const { message, stack = message } = error instanceof Error ? error : new Error(String(error));

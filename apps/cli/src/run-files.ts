@@ -1,11 +1,18 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "@haulwise/core";
-import { checkPolicy, instanceFiles, problemFromFiles, readData } from "@haulwise/planner";
+import {
+  checkPolicy,
+  firstState,
+  instanceFiles,
+  problemFromFiles,
+  readData,
+} from "@haulwise/planner";
 import type { Problem, SavedPolicy, Solution } from "@haulwise/planner";
 import { parse } from "@haulwise/schema";
 import * as z from "zod";
 import { readInput, type Content } from "./files.js";
+import { csvOf, xlsxOf } from "./table-files.js";
 import { jsonText } from "./terminal.js";
 
 /** The fixed names in a run's folder. */
@@ -49,19 +56,35 @@ export async function loadPolicy(path: string, problem: Problem): Promise<SavedP
   return readData(await readInput(path), (data) => checkPolicy(problem, data));
 }
 
+/** The plan as one workbook, and as a CSV file a table: `plan.csv` is the first. */
+async function planFiles({ tables, decision, certainty }: Solution): Promise<[string, Content][]> {
+  if (tables.length === 0) return [];
+  const rows = [...decision, ...certainty].map((sentence) => [sentence]);
+  const files: [string, Content][] = [
+    ["plan.xlsx", await xlsxOf([...tables, { name: "summary", columns: ["Summary"], rows }])],
+  ];
+  for (const [index, table] of tables.entries()) {
+    const ending = index === 0 ? "" : `-${table.name.replace(/\W+/g, "-")}`;
+    files.push([`plan${ending}.csv`, await csvOf(table)]);
+  }
+  return files;
+}
+
 /** A run's files by name, in the order of writing. */
 export async function runFiles(
   problem: Problem,
   solution: Solution,
 ): Promise<Map<string, Content>> {
   const { result, policy, details, trace } = solution;
-  const files = new Map<string, Content>();
+  const files = new Map(await planFiles(solution));
   const instance = instanceFiles(problem).map(({ name, bytes }) => {
     const file = problem.document === undefined ? `instance/${basename(name)}` : name;
     files.set(file, bytes);
     return { name, file };
   });
   if (policy) files.set(RUN.policy, JSON.stringify(policy));
+  const state = policy && (await firstState(problem, policy));
+  if (state) files.set(RUN.state, await csvOf(state));
   const { solveReport } = await import("@haulwise/report");
   const name = basename(problem.name);
   files.set(RUN.report, solveReport({ result, details, trace, name, warnings: result.warnings }));

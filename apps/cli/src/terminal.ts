@@ -14,6 +14,11 @@ export function neutralLines(text: string): string {
   return text.split("\n").map(neutral).join("\n");
 }
 
+/** Text without the password of any Redis address in it, which a usage error might repeat. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/*)[^\n]*@/gi, "$1");
+}
+
 let liveLine = false;
 
 function write(stream: NodeJS.WriteStream, lines: readonly string[]): void {

@@ -1,3 +1,5 @@
+export { decide, firstState } from "./decide.js";
+export type { Decision } from "./decide.js";
 export { generate, generatorsOf, jsonSchemaOf } from "./generate.js";
 export type { GenerateOptions, GeneratorInfo } from "./generate.js";
 export { methodsOf } from "./methods.js";
@@ -13,6 +15,8 @@ export type { SavedPolicy } from "./saved-policy.js";
 export type { Settings } from "./settings.js";
 export { DEFAULT_TIME_LIMIT, solve } from "./solve.js";
 export type { PlannerResult, Solution, SolveOptions } from "./solve.js";
+export { readState } from "./state/state-table.js";
+export type { StateRow } from "./state/state-table.js";
 export { MODELS } from "./table.js";
 export type { ModelName } from "./table.js";
 export { amount, percent } from "./words.js";

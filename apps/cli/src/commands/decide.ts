@@ -1,0 +1,84 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { InputError } from "@haulwise/core";
+import { decide, readState, type Decision } from "@haulwise/planner";
+import type { Command } from "commander";
+import { onFile, readInput, refuseOverwrite, writeAllAtomically, type Content } from "../files.js";
+import { loadPolicy, loadSolved, RUN } from "../run-files.js";
+import { csvOf, xlsxOf } from "../table-files.js";
+import { note, print, printJson, warn } from "../terminal.js";
+import { tableLines } from "../text-table.js";
+
+interface Flags {
+  next?: string;
+  force?: boolean;
+  json?: boolean;
+}
+
+const ROWS_SHOWN = 100;
+
+/** `STEM.csv`, or `STEM.v2.csv` and so on where that holds something else: it may have been filled in. */
+async function freeName(stem: string, text: string, force?: boolean): Promise<string> {
+  for (let copy = 1; ; copy++) {
+    const path = copy === 1 ? `${stem}.csv` : `${stem}.v${copy}.csv`;
+    if (force || !existsSync(path)) return path;
+    if ((await onFile(path, () => readFile(path, "utf8"))) === text) return path;
+  }
+}
+
+/** Writes the moves and the next state, and gives a sentence on each. */
+async function save(
+  folder: string,
+  { period, moves, next }: Decision,
+  flags: Flags,
+): Promise<string[]> {
+  const movesText = await csvOf(moves);
+  const movesPath = await freeName(join(folder, `moves-${period}`), movesText, flags.force);
+  const files: [string, Content][] = [[movesPath, movesText]];
+  if (next) {
+    const text = await csvOf(next.state);
+    const path =
+      flags.next ?? (await freeName(join(folder, `state-${next.period}`), text, flags.force));
+    files.push([path, /\.xlsx$/i.test(path) ? await xlsxOf([next.state]) : text]);
+  }
+  await writeAllAtomically(files);
+  return [
+    `Saved the moves in ${movesPath}.`,
+    next ? `For period ${next.period}, fill in ${files[1][0]}.` : "That was the last period.",
+  ];
+}
+
+async function run(folder: string, stateFile: string, flags: Flags): Promise<void> {
+  if (flags.next !== undefined) refuseOverwrite(flags.next, flags.force);
+  const problem = await loadSolved(folder);
+  if (!existsSync(join(folder, RUN.policy))) {
+    const message =
+      "this run left no policy: its model has no daily moves, or its method gives none. Solve by another.";
+    throw new InputError(message, { file: folder });
+  }
+  const policy = await loadPolicy(join(folder, RUN.policy), problem);
+  const state = await readInput(stateFile);
+  const decision = await decide(problem, policy, await readState(state)).catch((error) => {
+    throw error instanceof InputError ? error.inFile(state.name) : error;
+  });
+  warn(decision.warnings);
+  if (flags.json) printJson(decision);
+  else
+    print(
+      ...decision.words,
+      "",
+      ...(decision.moves.rows.length ? [...tableLines(decision.moves, ROWS_SHOWN), ""] : []),
+    );
+  note(...(await save(folder, decision, flags)));
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<run>", "The folder that solve --out wrote")
+    .argument("<state>", "Today's state, as CSV or xlsx; start from the run's state.csv")
+    .option("--next <file>", "Where to write the next state (default: state-PERIOD.csv in the run)")
+    .option("--force", "Replace files that exist")
+    .option("--json", "Print the decision as JSON, and nothing else")
+    .action(run);
+}

@@ -1,0 +1,18 @@
+import type { InputFile } from "@haulwise/planner";
+import { taskRunner, type Outcome, type Task } from "@haulwise/planner/experiment";
+import { serve } from "@haulwise/workers";
+
+let current: readonly InputFile[] = [];
+const runTask = taskRunner(() => current);
+
+const service = {
+  /** Files come only with the first task in a row that needs them. */
+  run(task: Task, files?: readonly InputFile[]): Promise<Outcome> {
+    current = files ?? current;
+    return runTask(task);
+  },
+};
+
+export type TaskService = typeof service;
+
+serve(service);

@@ -1,0 +1,73 @@
+import { InputError } from "@haulwise/core";
+import type { Decider, Trained } from "./decider.js";
+import type { Problem } from "./problem.js";
+import type { Table } from "./row.js";
+import { checkPolicy, type SavedPolicy } from "./saved-policy.js";
+import { exactKey, stateTableOf, type StateRow } from "./state/state-table.js";
+import { periodOf, todayOf } from "./state/today.js";
+import { loadRow } from "./table.js";
+
+/** What to do in one period, as JSON data. */
+export interface Decision {
+  version: 1;
+  model: string;
+  period: number;
+  /** The moves in a planner's sentences. */
+  words: string[];
+  moves: Table;
+  /** The next state, with blanks for what is yet to be seen. Null at the end of the horizon. */
+  next: { period: number; state: Table } | null;
+  warnings: string[];
+}
+
+async function prepare(
+  problem: Problem,
+  policy: SavedPolicy,
+): Promise<{ decider?: Decider; trained: Trained }> {
+  const { method, settings, plan, policy: data } = await checkPolicy(problem, policy);
+  const { decider } = await loadRow(problem.model);
+  return { decider, trained: { method, settings, plan, policy: data } };
+}
+
+/** The state table of period 1, to fill in. Null where there are no daily moves to decide. */
+export async function firstState(problem: Problem, policy: SavedPolicy): Promise<Table | null> {
+  const { decider, trained } = await prepare(problem, policy);
+  if (!decider || trained.plan === null) return null;
+  return stateTableOf(1, decider.fields(problem.instance, 1, trained), ({ initial }) => initial);
+}
+
+/** Today's moves under a saved policy. A fault in the state is an `InputError` that names no file. */
+export async function decide(
+  problem: Problem,
+  policy: SavedPolicy,
+  state: readonly StateRow[],
+): Promise<Decision> {
+  const { model, instance, name } = problem;
+  const { decider, trained } = await prepare(problem, policy);
+  if (!decider || trained.plan === null) {
+    const cause = decider
+      ? "its training ended before it had a plan. Resume it."
+      : `${model} has no daily moves to decide.`;
+    throw new InputError(cause, { file: name, code: "unsupported" });
+  }
+  const periods = decider.periods(instance);
+  const period = periodOf(state, periods);
+  const { today, warnings } = todayOf(state, decider.fields(instance, period, trained), period);
+  const moves = await decider.decide(instance, today, trained);
+
+  const { nextPeriod = period + 1 } = moves;
+  const known = new Map(moves.next.map((entry) => [exactKey(entry), entry.value]));
+  const nextState = (): Table =>
+    stateTableOf(nextPeriod, decider.fields(instance, nextPeriod, trained), (field) =>
+      known.get(exactKey(field)),
+    );
+  return {
+    version: 1,
+    model,
+    period,
+    words: moves.words,
+    moves: moves.moves,
+    next: nextPeriod > periods ? null : { period: nextPeriod, state: nextState() },
+    warnings: [...warnings, ...(moves.warnings ?? [])],
+  };
+}
