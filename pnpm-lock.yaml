@@ -342,6 +342,9 @@ importers:
       '@haulwise/cutting-stock':
         specifier: workspace:*
         version: link:../cutting-stock
+      '@haulwise/drayage':
+        specifier: workspace:*
+        version: link:../drayage
       '@haulwise/figures':
         specifier: workspace:*
         version: link:../figures
@@ -351,12 +354,21 @@ importers:
       '@haulwise/formats':
         specifier: workspace:*
         version: link:../formats
+      '@haulwise/multistage':
+        specifier: workspace:*
+        version: link:../multistage
+      '@haulwise/policies':
+        specifier: workspace:*
+        version: link:../policies
       '@haulwise/scenarios':
         specifier: workspace:*
         version: link:../scenarios
       '@haulwise/schema':
         specifier: workspace:*
         version: link:../schema
+      '@haulwise/sddp':
+        specifier: workspace:*
+        version: link:../sddp
       '@haulwise/tables':
         specifier: workspace:*
         version: link:../tables

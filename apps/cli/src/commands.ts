@@ -12,6 +12,10 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Plan one instance; its kind is recognised from its content",
     load: () => import("./commands/solve.js"),
   },
+  compare: {
+    summary: "Run every method that applies, on common random numbers",
+    load: () => import("./commands/compare.js"),
+  },
   decide: {
     summary: "Today's moves, from a saved run and a table of today's state",
     load: () => import("./commands/decide.js"),

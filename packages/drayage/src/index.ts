@@ -19,7 +19,10 @@ export type { Capacities, Drayage, Hub, Lane, RandomRate, Source } from "./insta
 export { wholeMoves } from "./operation/whole-moves.js";
 export type { Situation } from "./operation/whole-moves.js";
 export { closingStock, dispatcherOf, drayageWorld } from "./operation/world.js";
-export type { Dispatcher } from "./operation/world.js";
+export type { Costs, Dispatcher } from "./operation/world.js";
 export { readDrayage } from "./reading/read.js";
 export { drayageSchema } from "./reading/schema.js";
 export type { DrayageFile } from "./reading/schema.js";
+export { operationFacts, operationFigures } from "./operation/figures.js";
+export { observe } from "./operation/observe.js";
+export type { Operations } from "./operation/observe.js";

@@ -20,3 +20,5 @@ export type { StateRow } from "./state/state-table.js";
 export { MODELS } from "./table.js";
 export type { ModelName } from "./table.js";
 export { amount, percent } from "./words.js";
+export { compare } from "./compare.js";
+export type { Compared, CompareOptions, Comparison, ComparisonReport } from "./compare.js";

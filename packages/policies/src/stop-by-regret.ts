@@ -19,9 +19,15 @@ export interface RegretStopOptions extends RunOptions, PlanningOptions {
   sampler?: PathSampler;
 }
 
+/** What the rule needs of the training that it watches. */
+interface Training {
+  iteration: number;
+  policy(): Policy;
+}
+
 /** A stopping rule for SDDP, with the mean regret that it found at each check. */
 export interface RegretStop {
-  (training: { iteration: number; policy: Policy }): Promise<"stalled" | null>;
+  (training: Training): Promise<"stalled" | null>;
   readonly checks: { iteration: number; regret: number }[];
 }
 
@@ -47,12 +53,12 @@ export function stopByRegret(program: Program, options: RegretStopOptions = {}):
   let idleChecks = 0;
   let due = every;
 
-  async function rule(training: { iteration: number; policy: Policy }): Promise<"stalled" | null> {
-    const { iteration, policy } = training;
+  async function rule(training: Training): Promise<"stalled" | null> {
+    const { iteration } = training;
     if (iteration < due) return null;
     due = iteration + every;
     foresight ??= await foresightTotals(program, heldOut, { ...options, ...run.share() });
-    const totals = await policyTotals(world, policy, heldOut, run.share());
+    const totals = await policyTotals(world, training.policy(), heldOut, run.share());
     const regret = meanOf(shortfall(program.sense, totals, foresight))?.mean;
     // A policy that still runs into a dead end has much to learn.
     if (regret === undefined || run.stopped) return null;

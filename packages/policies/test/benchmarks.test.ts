@@ -110,7 +110,8 @@ test("pairing cancels the luck that two plans share", () => {
 test("stopping by regret waits out its patience after the last gain", async () => {
   const rule = stopByRegret(newsvendor(), { every: 2, patience: 2 });
   let iteration = 1;
-  while (!(await rule({ iteration, policy: ordering(Math.min(20, 5 * iteration)) }))) iteration++;
+  while (!(await rule({ iteration, policy: () => ordering(Math.min(20, 5 * iteration)) })))
+    iteration++;
   expect(iteration).toBe(8);
   expect(rule.checks.map(({ regret }) => Math.round(regret))).toEqual([12, 7, 7, 7]);
 });

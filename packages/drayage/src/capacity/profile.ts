@@ -8,6 +8,7 @@ export type CapacityProfile = "free" | "constant" | "quadratic";
 export interface Knot {
   source: number;
   period: number;
+  lower: number;
   upper: number;
 }
 
@@ -54,7 +55,7 @@ export function capacityChoice(instance: Drayage, profile?: CapacityProfile): Ca
     const first = knots.length;
     for (const period of periods) {
       const upper = profile === "constant" ? Math.min(...maxCapacity) : maxCapacity[period];
-      knots.push({ source, period, upper });
+      knots.push({ source, period, lower: 0, upper });
     }
     return maxCapacity.map((_, period): CapacityRule => {
       const own = periods.indexOf(period);
@@ -64,6 +65,13 @@ export function capacityChoice(instance: Drayage, profile?: CapacityProfile): Ca
     });
   });
   return { knots, rules };
+}
+
+/** A knot for each capacity that is paid for, held at the instance's own value. */
+export function pinnedChoice(instance: Drayage): CapacityChoice {
+  const sources = instance.sources.map((source) => ({ ...source, maxCapacity: source.capacity }));
+  const { knots, rules } = capacityChoice({ ...instance, sources }, "free");
+  return { knots: knots.map((knot) => ({ ...knot, lower: knot.upper })), rules };
 }
 
 /** A rule's value, which may lie outside the source's limits. */

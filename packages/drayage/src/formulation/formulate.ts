@@ -1,13 +1,24 @@
 import { ProgramBuilder, type NodeBuilder, type Program } from "@haulwise/multistage";
 import type { PathSampler } from "@haulwise/policies";
 import { chargesStock, isExit, type Capacities, type Drayage } from "../instance.js";
-import { capacitiesAt, capacityChoice, tidy, type CapacityProfile } from "../capacity/profile.js";
+import {
+  capacitiesAt,
+  capacityChoice,
+  pinnedChoice,
+  tidy,
+  type CapacityProfile,
+} from "../capacity/profile.js";
 import { buildPeriod, buildStart, type Frame } from "./stages.js";
 import { latticeOf, type Periods, type SamplingOptions } from "./uncertainty.js";
 
 export interface FormulateOptions extends SamplingOptions {
   /** Makes the capacities decisions of the first node, with this shape over time. */
   chooseCapacity?: CapacityProfile;
+  /**
+   * Keeps the instance's capacities, but carries those that are paid for in the state. A policy
+   * then knows what a container more or less is worth, and can operate nearby capacities too.
+   */
+  capacityAsState?: boolean;
 }
 
 /**
@@ -60,7 +71,9 @@ function addPeriods(builder: ProgramBuilder, frame: Frame, lattice: Periods): No
 export function formulate(instance: Drayage, options: FormulateOptions = {}): Formulation {
   const { hubs, sources } = instance;
   const builder = new ProgramBuilder("min");
-  const choice = capacityChoice(instance, options.chooseCapacity);
+  const choice = options.capacityAsState
+    ? pinnedChoice(instance)
+    : capacityChoice(instance, options.chooseCapacity);
   const stocks = hubs.map((hub) => ({
     held: builder.state(`stock ${hub.id}`),
     short: isExit(hub) ? builder.state(`backlog ${hub.id}`) : null,

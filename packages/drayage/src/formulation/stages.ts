@@ -59,8 +59,8 @@ export function buildStart(node: NodeBuilder, { instance, choice, stocks, knots 
       for (const [weight, knot] of terms) prices[knot] += weight * reservation[period].rate;
     }),
   );
-  const chosen = choice.knots.map(({ upper }, knot) =>
-    node.outgoing(knots[knot], { upper, cost: prices[knot] }),
+  const chosen = choice.knots.map(({ lower, upper }, knot) =>
+    node.outgoing(knots[knot], { lower, upper, cost: prices[knot] }),
   );
   instance.sources.forEach(({ id, reservation, maxCapacity }, source) =>
     choice.rules[source].forEach(({ fixed, terms }, period) => {

@@ -93,11 +93,12 @@ export function drayageWorld({
 export function dispatcherOf(formulation: Formulation, policy: Policy): Dispatcher {
   const { instance, program } = formulation;
   const capacities = instance.sources.map(({ capacity }) => capacity);
+  const initial = program.states.map((state) => state.initial);
   return {
     memoryless: policy.memoryless,
     begin: () => policy.begin?.(),
     decide({ node, state: stock, values }) {
-      const state = formulation.stateOf(stock, capacities);
+      const state = node === 0 ? initial : formulation.stateOf(stock, capacities);
       const decision = policy.decide({ node, state, values });
       if (decision === null) return null;
       if (node > 0) return instance.lanes.map((_, lane) => Math.max(0, tidy(decision[lane])));

@@ -1,11 +1,46 @@
-import { InputError } from "@haulwise/core";
+import { bidsParameters, generateBids, generatePractical, generateSmall } from "@haulwise/drayage";
+import {
+  drayageSchema,
+  practicalParameters,
+  readDrayage,
+  smallParameters,
+} from "@haulwise/drayage";
+import type { Drayage } from "@haulwise/drayage";
 import type { Row } from "../row.js";
+import { decider } from "./drayage/decider.js";
+import { methods } from "./drayage/methods.js";
+import { describe, tables, type DrayagePlan } from "./drayage/plan.js";
 
-export const row: Row = {
-  read() {
-    throw new InputError("This build does not solve drayage.", { code: "unsupported" });
+export const row: Row<Drayage, DrayagePlan> = {
+  schema: drayageSchema,
+  async read(source) {
+    const document = await source.data();
+    const instance = readDrayage(document);
+    return { instance, document, warnings: instance.warnings };
   },
-  methods: [],
-  describe: () => [],
-  tables: () => [],
+  methods,
+  describe,
+  tables,
+  decider,
+  generators: [
+    {
+      name: "practical",
+      summary: "Six entries, six exits and twenty carriers, after the SDDP paper's section 4.2",
+      parameters: practicalParameters,
+      make: generatePractical,
+    },
+    {
+      name: "bids",
+      summary:
+        "Random bids, their winners and normal rates, after the capacity paper's section 5.1",
+      parameters: bidsParameters,
+      make: generateBids,
+    },
+    {
+      name: "small",
+      summary: "Two entries, two exits and two carriers, after the SDDP paper's section 4.1",
+      parameters: smallParameters,
+      make: generateSmall,
+    },
+  ],
 };

@@ -1,0 +1,47 @@
+import type { RunOptions } from "@haulwise/core";
+import { policyTotals, type PathSet, type PathTotals } from "@haulwise/policies";
+import type { Formulation } from "../formulation/formulate.js";
+import { drayageWorld, settle, totalCost, type Costs, type Dispatcher } from "./world.js";
+
+/** What a dispatcher did on some paths. */
+export interface Operations extends PathTotals {
+  /** The mean of each kind of cost. */
+  split: Costs;
+  /** The mean containers moved, by period and then by lane. */
+  moves: number[][];
+  /** By hub, then by path: the stock at the start, and after each period. */
+  stock: number[][][];
+}
+
+/** Runs a dispatcher along each path. Null if it ran into a dead end, or there was no time. */
+export async function observe(
+  formulation: Formulation,
+  dispatcher: Dispatcher,
+  set: PathSet,
+  options?: RunOptions,
+): Promise<Operations | null> {
+  const { instance, periodOf } = formulation;
+  const world = drayageWorld(formulation);
+  const split = { reservation: 0, contract: 0, spot: 0, holding: 0, backlog: 0 };
+  const kinds = Object.keys(split) as (keyof Costs)[];
+  const moves = Array.from({ length: instance.periods }, () => instance.lanes.map(() => 0));
+  const stock = instance.hubs.map((): number[][] => []);
+  let path = -1;
+
+  const recording: typeof world.settle = (observation, action) => {
+    const period = periodOf[observation.node];
+    if (period < 0) path++;
+    const weight = set.weights?.[path] ?? 1;
+    const settled = settle(instance, period, observation, action);
+    for (const kind of kinds) split[kind] += weight * settled.costs[kind];
+    if (period >= 0) action.forEach((count, lane) => (moves[period][lane] += weight * count));
+    settled.stock.forEach((level, hub) => (stock[hub][path] ??= []).push(level));
+    return { cost: totalCost(settled.costs), state: settled.stock };
+  };
+
+  const totals = await policyTotals({ ...world, settle: recording }, dispatcher, set, options);
+  if (totals.totals.length === 0 || totals.totals.some(Number.isNaN)) return null;
+  const count = set.weights ? 1 : totals.totals.length;
+  for (const kind of kinds) split[kind] /= count;
+  return { ...totals, split, stock, moves: moves.map((lanes) => lanes.map((sum) => sum / count)) };
+}

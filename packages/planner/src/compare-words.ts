@@ -1,0 +1,68 @@
+import type { Estimate } from "@haulwise/core";
+import type { Comparison } from "./compare.js";
+import type { Table } from "./row.js";
+import { amount } from "./words.js";
+
+const margin = (halfWidth: number): number => Number(halfWidth.toPrecision(3));
+
+/** `1,200 ± 35`, or just `1,200` where that is exact. */
+export function estimateInWords({ mean, halfWidth }: Estimate): string {
+  if (halfWidth === 0) return amount(mean);
+  return `${amount(toMargin(mean, halfWidth))} ± ${amount(margin(halfWidth))}`;
+}
+
+/** A mean without the digits that its interval drowns. */
+function toMargin(mean: number, halfWidth: number): number {
+  if (!(halfWidth > 0 && halfWidth < Infinity)) return mean;
+  const unit = 10 ** (Math.floor(Math.log10(halfWidth)) - 2);
+  return Math.round(mean / unit) * unit;
+}
+
+/** A row a method that ran. */
+export function comparisonTable({ methods, sense }: Comparison): Table {
+  const total = sense === "min" ? "Cost" : "Value";
+  return {
+    name: "comparison",
+    columns: ["Method", total, "± 95%", "From best", "± 95%", "Bound", "Seconds", "Status"],
+    rows: methods.map(({ method, objective, halfWidth, difference, bound, seconds, status }) => [
+      method,
+      objective,
+      objective === null ? null : margin(halfWidth),
+      difference && toMargin(difference.mean, difference.halfWidth),
+      difference && margin(difference.halfWidth),
+      bound,
+      Number(seconds.toFixed(2)),
+      status,
+    ]),
+  };
+}
+
+/** Which method is best, what information is worth, and why any method has no price. */
+export function comparisonInWords(comparison: Comparison): string[] {
+  const { best, methods, skipped, perfectInformation, stochasticSolution } = comparison;
+  const level = methods.filter(
+    ({ method, difference }) =>
+      method !== best &&
+      method !== "clairvoyant" &&
+      difference &&
+      Math.abs(difference.mean) <= difference.halfWidth,
+  );
+  const ties = level.length > 0 ? `, level with ${level.map((m) => m.method).join(", ")}` : "";
+  const lines = [best === null ? "No method gave a priced plan." : `Best: ${best}${ties}.`];
+  if (methods.some(({ halfWidth }) => halfWidth > 0)) {
+    lines.push("Differences are paired on common paths, so they need not match the totals' own.");
+  }
+  if (stochasticSolution) {
+    const gain = estimateInWords(stochasticSolution);
+    lines.push(`Planning for uncertainty gains ${gain} over replanning on the mean forecast.`);
+  }
+  if (perfectInformation) {
+    const gain = estimateInWords(perfectInformation);
+    lines.push(`Perfect foresight, which no real policy has, would gain a further ${gain}.`);
+  }
+  return [
+    ...lines,
+    ...methods.flatMap(({ method, reason }) => (reason ? `${method}: ${reason}` : [])),
+    ...skipped.map(({ method, reason }) => `${method} was not run: ${reason}`),
+  ];
+}

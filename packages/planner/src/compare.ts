@@ -1,0 +1,209 @@
+import { InputError, Run, type Estimate, type Progress, type RunOptions } from "@haulwise/core";
+import type { Sense, Summary } from "@haulwise/core";
+import { parse } from "@haulwise/schema";
+import { workerCount } from "@haulwise/workers";
+import { comparisonInWords, comparisonTable } from "./compare-words.js";
+import { difference } from "./difference.js";
+import { ignoredBy, methodNamed, refuseIgnored } from "./methods.js";
+import type { Problem } from "./problem.js";
+import type { Job, Method, PathCosts, Table } from "./row.js";
+import { settingsSchema, type MethodSetting, type Settings } from "./settings.js";
+import { DEFAULT_TIME_LIMIT } from "./solve.js";
+import { loadRow } from "./table.js";
+
+/** What `compare` accepts. The time limit is for all the methods together. */
+export interface CompareOptions extends Omit<Settings, "method">, Omit<RunOptions, "onProgress"> {
+  /** The methods to run. By default, all of the model's. */
+  methods?: readonly string[];
+  onProgress?(progress: Progress & { method: string }): void;
+}
+
+/** A method that ran. */
+export interface Compared extends Summary {
+  method: string;
+  seconds: number;
+  /** Its objective less the best plan's, on common paths. Null if either has no price. */
+  difference: Estimate | null;
+}
+
+/** Several methods on one instance, as JSON data. */
+export interface Comparison {
+  version: 1;
+  kind: "comparison";
+  model: string;
+  seed: number;
+  seconds: number;
+  sense: Sense;
+  /** The method with the best plan. Clairvoyance is no plan. */
+  best: string | null;
+  methods: Compared[];
+  skipped: { method: string; reason: string }[];
+  /** What the best plan would gain from perfect foresight. */
+  perfectInformation: Estimate | null;
+  /** What the best plan gains over replanning on the mean forecast. */
+  stochasticSolution: Estimate | null;
+  warnings: string[];
+}
+
+/** All that `compare` gives. */
+export interface ComparisonReport {
+  result: Comparison;
+  table: Table;
+  /** What the table shows, in sentences. */
+  words: string[];
+  /** Each method's totals on the common paths, where it has any. */
+  paths: { method: string; totals: number[]; weights?: number[] }[];
+}
+
+type Trial = Omit<Compared, "difference"> & { costs?: PathCosts; warnings: string[] };
+
+// These change the question itself, so a method that ignores one would answer another.
+const QUESTION_SETTINGS: readonly MethodSetting[] = ["chooseCapacity", "allStates"];
+const COMMON_PATHS = 1000;
+const MOST_COMMON_PATHS = 20_000;
+const SOLVING_TIME_SHARE = 0.7;
+
+/** The settings without those that only tune other methods. */
+function settingsFor(method: Method, settings: Settings): Settings {
+  const ignored: string[] = ignoredBy(method, settings);
+  return Object.fromEntries(Object.entries(settings).filter(([name]) => !ignored.includes(name)));
+}
+
+async function obstacleTo(
+  method: Method,
+  problem: Problem,
+  settings: Settings,
+): Promise<string | null> {
+  const missed = ignoredBy(method, settings).find((name) => QUESTION_SETTINGS.includes(name));
+  if (missed) return `it does not offer ${missed.replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`)}.`;
+  return (await method.unfit?.(problem.instance, settingsFor(method, settings))) ?? null;
+}
+
+async function tryMethod(
+  method: Method,
+  problem: Problem,
+  settings: Settings,
+  run: Run,
+): Promise<Trial> {
+  const job = {
+    ...settingsFor(method, settings),
+    ...run.share(SOLVING_TIME_SHARE),
+    workers: workerCount(settings.workers),
+  } as Job;
+  const solved = await method.run(problem.instance, job);
+  try {
+    const { summary, warnings = [] } = solved;
+    const { seconds } = run;
+    const count = Math.min(settings.simulations ?? COMMON_PATHS, MOST_COMMON_PATHS);
+    const wanted = summary.objective !== null && count > 0;
+    const costs = wanted ? await solved.pathCosts?.(count, run.share()) : undefined;
+    return { ...summary, method: method.name, seconds, costs, warnings };
+  } finally {
+    await solved.dispose?.();
+  }
+}
+
+type Ranking = Pick<
+  Comparison,
+  "sense" | "best" | "methods" | "perfectInformation" | "stochasticSolution"
+>;
+
+function rank(trials: Trial[]): Ranking {
+  const sense = trials[0]?.sense ?? "min";
+  const loss = (worse?: Trial, better?: Trial): Estimate | null => {
+    if (!worse || !better) return null;
+    return sense === "min" ? difference(worse, better) : difference(better, worse);
+  };
+  const named = (name: string): Trial | undefined => trials.find(({ method }) => method === name);
+  const plans = trials.filter(
+    (trial) => trial.objective !== null && trial.method !== "clairvoyant",
+  );
+  const best = plans.reduce<Trial | undefined>(
+    (leader, trial) => (!leader || (loss(trial, leader)?.mean ?? 0) < 0 ? trial : leader),
+    undefined,
+  );
+  const methods = trials.map((trial) => {
+    const against = trial === best ? { mean: 0, halfWidth: 0 } : best && difference(trial, best);
+    const row = { ...trial, difference: against ?? null } as Compared & Partial<Trial>;
+    delete row.costs;
+    delete row.warnings;
+    return row;
+  });
+  const replanning = named("rolling-horizon");
+  return {
+    sense,
+    best: best?.method ?? null,
+    methods,
+    perfectInformation: loss(best, named("clairvoyant")),
+    stochasticSolution: replanning === best ? null : loss(replanning, best),
+  };
+}
+
+/** Runs every method that applies, on common random numbers, and sets each against the best. */
+export async function compare(
+  problem: Problem,
+  options: CompareOptions = {},
+): Promise<ComparisonReport> {
+  const { signal, onProgress, methods: names, timeLimit = DEFAULT_TIME_LIMIT, ...given } = options;
+  const settings: Settings = parse(settingsSchema.omit({ method: true }), given);
+  const run = new Run({ signal, timeLimit, seed: settings.seed });
+  const { model } = problem;
+  const row = await loadRow(model);
+  const wanted = names
+    ? [...new Set(names)].map((name) => methodNamed(row, model, name))
+    : row.methods;
+  refuseIgnored(
+    row,
+    model,
+    { ...wanted[0], takes: wanted.flatMap((m) => m.takes ?? []) },
+    settings,
+  );
+
+  const skipped: Comparison["skipped"] = [];
+  const fitting: Method[] = [];
+  for (const method of wanted) {
+    const reason = await obstacleTo(method, problem, settings);
+    if (reason) skipped.push({ method: method.name, reason });
+    else fitting.push(method);
+  }
+  const trials: Trial[] = [];
+  for (const [index, method] of fitting.entries()) {
+    if (run.stopped) {
+      skipped.push({ method: method.name, reason: `the comparison had ended (${run.stopped}).` });
+      continue;
+    }
+    // The default method is the one that matters most, and gets a double share.
+    const shares = index === 0 ? (fitting.length + 1) / 2 : fitting.length - index;
+    const part = new Run({
+      ...run.share(1 / shares),
+      onProgress: (progress) =>
+        onProgress?.({ ...progress, seconds: run.seconds, method: method.name }),
+    });
+    try {
+      trials.push(await tryMethod(method, problem, settings, part));
+    } catch (error) {
+      if (!(error instanceof InputError) || error.code === "invalid-input") throw error;
+      skipped.push({ method: method.name, reason: error.message });
+    }
+  }
+
+  const warnings = trials.flatMap((trial) =>
+    trial.warnings.map((text) => `${trial.method}: ${text}`),
+  );
+  const result: Comparison = {
+    version: 1,
+    kind: "comparison",
+    model,
+    seed: run.seed,
+    seconds: run.seconds,
+    ...rank(trials),
+    skipped,
+    warnings: [...problem.warnings, ...warnings],
+  };
+  const paths = trials.flatMap(({ method, costs }) => {
+    if (!costs?.totals.length) return [];
+    const weights = costs.weights && Array.from(costs.weights);
+    return { method, totals: Array.from(costs.totals), weights };
+  });
+  return { result, table: comparisonTable(result), words: comparisonInWords(result), paths };
+}

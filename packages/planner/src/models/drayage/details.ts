@@ -1,0 +1,134 @@
+import { Run, type RunOptions } from "@haulwise/core";
+import {
+  dispatcherOf,
+  drayageWorld,
+  observe,
+  operationFacts,
+  operationFigures,
+} from "@haulwise/drayage";
+import type { Drayage } from "@haulwise/drayage";
+import { histogramBins, type Alternative, type Details, type Figure } from "@haulwise/figures";
+import {
+  choosePaths,
+  foresightTotals,
+  meanOf,
+  myopicPolicy,
+  pairedDifference,
+} from "@haulwise/policies";
+import { policyTotals, type PathSet, type PathTotals } from "@haulwise/policies";
+import type { Settings } from "../../settings.js";
+import { describe, inOrder, type DrayagePlan } from "./plan.js";
+import { stagesOf, type Operating, type Stages } from "./staging.js";
+
+const PATHS = 1000;
+const MOST_FORESIGHT_SECONDS = 2;
+
+async function savingOverMyopic(
+  fixed: Stages,
+  set: PathSet,
+  totals: PathTotals,
+  options: RunOptions,
+): Promise<Alternative | undefined> {
+  const myopic = await myopicPolicy(fixed.program);
+  try {
+    const theirs = await policyTotals(
+      drayageWorld(fixed),
+      dispatcherOf(fixed, myopic),
+      set,
+      options,
+    );
+    const [mean, saving] = [meanOf(theirs), pairedDifference(theirs, totals)];
+    if (!mean || !saving) return undefined;
+    return { name: "planning one period at a time", objective: mean.mean, saving };
+  } finally {
+    myopic.dispose();
+  }
+}
+
+function savingOverOwn({ own }: DrayagePlan): Alternative | undefined {
+  if (!own?.saving || own.objective === null) return undefined;
+  return { name: "the file's own capacities", objective: own.objective, saving: own.saving };
+}
+
+function capacityFigures(instance: Drayage, plan: DrayagePlan): Figure[] {
+  if (!plan.own) return [];
+  const [chosen, own] = [
+    inOrder(instance, plan.capacities),
+    inOrder(instance, plan.own.capacities),
+  ];
+  const curve = (capacities: number[][]): { x: number; y: number }[] =>
+    capacities[0].map((_, period) => ({
+      x: period + 1,
+      y: instance.sources.reduce(
+        (total, { kind }, k) => total + (kind === "contract" ? capacities[k][period] : 0),
+        0,
+      ),
+    }));
+  return [
+    {
+      kind: "lines",
+      title: "Contract capacity, chosen and in the file",
+      x: { label: "Period" },
+      y: { label: "Capacity", unit: "containers" },
+      series: [
+        { name: "Chosen", points: curve(chosen) },
+        { name: "In the file", points: curve(own) },
+      ],
+    },
+  ];
+}
+
+function regretFigures(totals: PathTotals, foresight: PathTotals): Figure[] {
+  const mean = pairedDifference(totals, foresight);
+  const regret = foresight.totals.map((least, path) => Math.max(0, totals.totals[path] - least));
+  if (!mean || regret.length < 2) return [];
+  return [
+    {
+      kind: "histogram",
+      title: "Regret",
+      note: `The cost beyond that of perfect foresight with the same capacities, in ${regret.length} futures.`,
+      x: { label: "Regret" },
+      series: [{ name: "Plan", bins: histogramBins(regret, totals.weights) }],
+      markers: [{ at: mean.mean, label: "mean" }],
+    },
+  ];
+}
+
+/** What the report shows of a policy at work. */
+export async function detailsOf(
+  operating: Operating,
+  plan: DrayagePlan,
+  settings: Settings,
+  options: RunOptions,
+): Promise<Details> {
+  const run = new Run(options);
+  const { formulation } = operating;
+  const { instance, program, sampler } = formulation;
+  const [decision] = describe(instance, plan);
+  const drawn = choosePaths(program, { simulations: PATHS, sampler, seed: run.seed });
+  const operations = await observe(
+    formulation,
+    await operating.dispatcher(),
+    drawn,
+    run.share(0.5),
+  );
+  if (!operations) return { headline: { decision }, figures: capacityFigures(instance, plan) };
+
+  const set = { ...drawn, paths: drawn.paths.slice(0, operations.totals.length) };
+  const fixed = stagesOf(instance, settings, {});
+  const alternative =
+    savingOverOwn(plan) ??
+    (settings.method === "myopic"
+      ? undefined
+      : await savingOverMyopic(fixed, set, operations, run.share(0.7)));
+  const timeLimit = Math.min(0.7 * run.secondsLeft, MOST_FORESIGHT_SECONDS);
+  const foresight = await foresightTotals(fixed.program, set, { ...run.share(), timeLimit });
+  return {
+    headline: { decision, alternative, facts: operationFacts(instance, operations) },
+    figures: [
+      ...capacityFigures(instance, plan),
+      ...operationFigures(instance, operations),
+      ...regretFigures(operations, foresight),
+    ],
+  };
+}

@@ -1,0 +1,168 @@
+import { Run } from "@haulwise/core";
+import {
+  dpObstacle,
+  drayageWorld,
+  searchCapacities,
+  solveByDp,
+  withCapacities,
+} from "@haulwise/drayage";
+import type { Drayage } from "@haulwise/drayage";
+import { choosePaths, policyTotals } from "@haulwise/policies";
+import {
+  NEEDS_LISTED_OUTCOMES,
+  runClairvoyant,
+  runExtensive,
+  runRollingHorizon,
+} from "../../program-methods.js";
+import type { ProgramRun } from "../../program-methods.js";
+import type { Job, Method, Solved } from "../../row.js";
+import { runSddp, SDDP_SETTINGS } from "../../run-sddp.js";
+import type { Settings } from "../../settings.js";
+import { assess, type Choice } from "./assessment.js";
+import { detailsOf } from "./details.js";
+import { planOf, type DrayagePlan } from "./plan.js";
+import { operatingOf, profileOf, stagesOf, type Stages } from "./staging.js";
+
+type Answer = Promise<Solved<DrayagePlan>>;
+
+const CHOOSING = ["chooseCapacity", "capacityProfile"] as const;
+/** Of the time, where capacities are chosen. The rest sets them beside the alternatives. */
+const CHOOSING_TIME_SHARE = 0.8;
+const SEARCH_TIME_SHARE = 0.5;
+
+/** A run on a program as the row's answer. Chosen capacities are assessed in the time left. */
+async function answer(
+  stages: Stages,
+  found: ProgramRun,
+  job: Job,
+  choice?: Pick<Choice, "instance" | "solve" | "adapts"> & { run: Run },
+): Answer {
+  const operating = operatingOf(stages, found);
+  if (!operating) return { ...found, plan: null };
+  const { instance } = operating.formulation;
+  const capacities = instance.sources.map(({ capacity }) => capacity);
+  const plan = {
+    ...planOf(instance, operating.startingStock),
+    ...(choice && (await assess({ ...choice, capacities, stages, found }, job, choice.run))),
+  };
+  return { ...found, plan, details: (options) => detailsOf(operating, plan, job, options) };
+}
+
+/** A method that takes the program as it is, with the capacities in its first stage or given. */
+function byProgram(solve: Choice["solve"]): Method<Drayage, DrayagePlan>["run"] {
+  return async (instance, job) => {
+    const run = new Run(job);
+    const profile = profileOf(job);
+    const stages = stagesOf(instance, job);
+    const limits = run.share(profile ? CHOOSING_TIME_SHARE : 1);
+    const found = await solve(stages, { ...job, ...limits } as Job);
+    const adapts = profile !== "quadratic";
+    return answer(stages, found, job, profile && { instance, solve, adapts, run });
+  };
+}
+
+async function byLbfgsb(instance: Drayage, job: Job): Answer {
+  const run = new Run(job);
+  const { samples, iterations, solver } = job;
+  const options = { samples, iterations, solver, profile: profileOf(job) };
+  const search = await searchCapacities(instance, {
+    ...options,
+    ...run.share(SEARCH_TIME_SHARE),
+    // Its values assume foresight, and must not be shown as a plan's.
+    onProgress: ({ iteration }) => run.report({ phase: "searching", iteration }),
+  });
+  // Where nothing was found, the largest capacities give a plan, or show where none is feasible.
+  const capacities = search.capacities ?? instance.sources.map(({ maxCapacity }) => maxCapacity);
+  const rest = { ...job, samples: undefined };
+  const stages = stagesOf(withCapacities(instance, capacities), rest, { capacityAsState: true });
+  const found = await runSddp(stages, {
+    ...rest,
+    ...run.share(SEARCH_TIME_SHARE),
+    checkpoint: undefined,
+    onProgress: ({ phase, iteration }) => run.report({ phase, iteration }),
+  } as Job);
+  const { status } = found.summary;
+  const proved = status === "optimal" || status === "gap-reached" || status === "stalled";
+  // The policy's bound holds for these capacities alone.
+  const noBound = { bound: null, boundKind: null, gap: null };
+  const cut = search.stopped === "time-limit" || search.stopped === "iteration-limit";
+  const ending = cut ? search.stopped : "evaluated";
+  found.summary = { ...found.summary, ...noBound, status: proved ? ending : status };
+  found.statistics = {
+    ...found.statistics,
+    scenarios: search.scenarios.paths.length,
+    searchIterations: search.iterations,
+    foresightCost: search.capacities && search.foresightCost,
+  };
+  return answer(stages, found, rest, { instance, solve: runSddp, adapts: true, run });
+}
+
+async function byDp(instance: Drayage, job: Job): Answer {
+  const run = new Run(job);
+  const formulation = stagesOf(instance, job);
+  const { program, sampler } = formulation;
+  // Laws are sampled by the formulation already.
+  const sampling = job.samples && !sampler ? { samples: job.samples } : undefined;
+  const options = { ...run.share(), sampling, simulations: job.simulations };
+  const { policy, ...summary } = await solveByDp(formulation, options);
+  if (!policy) return { summary, plan: null };
+  const startingStock = [...(policy.decide({ node: 0, state: [], values: [] }) ?? [])];
+  const plan = planOf(instance, startingStock);
+  const operating = { formulation, startingStock, dispatcher: async () => policy };
+  return {
+    summary,
+    plan,
+    policy: policy.save,
+    details: (limits) => detailsOf(operating, plan, job, limits),
+    pathCosts(simulations, limits) {
+      const set = choosePaths(program, { simulations, sampler, seed: limits.seed });
+      return policyTotals(drayageWorld(formulation), policy, set, limits);
+    },
+  };
+}
+
+/** What a policy that is made from the instance alone leaves for `decide`. */
+const REMADE = { policy: () => ({ version: 1 }) };
+
+export const methods: Method<Drayage, DrayagePlan>[] = [
+  { name: "sddp", takes: [...SDDP_SETTINGS, ...CHOOSING], resumes: true, run: byProgram(runSddp) },
+  {
+    name: "dp",
+    takes: ["samples"],
+    unfit: (instance, settings) => dpObstacle(stagesOf(instance, settings), settings.samples),
+    run: byDp,
+  },
+  {
+    name: "extensive",
+    takes: CHOOSING,
+    unfit: ({ uncertainty }) => (uncertainty.kind === "laws" ? NEEDS_LISTED_OUTCOMES : null),
+    run: byProgram(runExtensive),
+  },
+  {
+    name: "lbfgsb",
+    takes: ["samples", ...CHOOSING],
+    unfit: (_, settings: Settings) =>
+      profileOf(settings) ? null : "it only chooses capacities. Add --choose-capacity.",
+    run: byLbfgsb,
+  },
+  {
+    name: "rolling-horizon",
+    takes: ["samples", ...CHOOSING],
+    run: byProgram(async (staged, job) => ({
+      ...(await runRollingHorizon(staged, job)),
+      ...REMADE,
+    })),
+  },
+  {
+    name: "myopic",
+    run: byProgram(async (staged, job) => ({
+      ...(await runRollingHorizon(staged, job, 1)),
+      ...REMADE,
+    })),
+  },
+  {
+    name: "clairvoyant",
+    takes: CHOOSING,
+    run: (instance, job) => runClairvoyant(stagesOf(instance, job), job),
+  },
+];
