@@ -7,12 +7,20 @@ import { emptyStatistics, solveOnce, type Solver } from "./solver.js";
 /** `simplex` is our kernel. `auto` takes it for small models, and HiGHS for large ones. */
 export type SolverName = "auto" | "highs" | "simplex" | "glpk";
 
+export interface SolverOptions {
+  /** Forces the kernel's WebAssembly loops on or off. By default a model gets them once it is busy. */
+  simd?: boolean;
+}
+
 const NAMES: SolverName[] = ["auto", "highs", "simplex", "glpk"];
 // The kernel's inverse is dense: past the first size HiGHS is faster, and the second takes 200 MB.
 const KERNEL_ROWS = { auto: 700, simplex: 5000 };
 
 /** The solver of that name. A solver passed in is given back, so options may take either. */
-export async function createSolver(name: SolverName | Solver = "auto"): Promise<Solver> {
+export async function createSolver(
+  name: SolverName | Solver = "auto",
+  { simd }: SolverOptions = {},
+): Promise<Solver> {
   if (typeof name !== "string") return name;
   if (!NAMES.includes(name)) {
     throw new InputError(`No solver is called "${name}". Choose auto, highs, simplex or glpk.`);
@@ -28,7 +36,12 @@ export async function createSolver(name: SolverName | Solver = "auto"): Promise<
     statistics,
     load(model) {
       if (name !== "highs" && model.rows.length <= KERNEL_ROWS[name]) {
-        return new KernelModel(model, statistics, fallback);
+        return new KernelModel(
+          model,
+          statistics,
+          fallback,
+          simd === undefined ? undefined : simd ? 0 : Infinity,
+        );
       }
       return new HighsModel(highs, model, statistics);
     },

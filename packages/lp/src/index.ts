@@ -1,7 +1,7 @@
 export { ModelBuilder } from "./builder.js";
 export type { Relation } from "./builder.js";
 export { createSolver } from "./create-solver.js";
-export type { SolverName } from "./create-solver.js";
+export type { SolverName, SolverOptions } from "./create-solver.js";
 export { highsAddress, locateHighs } from "./highs/runtime.js";
 export { MirroredModel } from "./mirrored-model.js";
 export { copyModel, findModelFaults } from "./model.js";

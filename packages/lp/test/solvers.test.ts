@@ -6,7 +6,8 @@ import { describeConformance } from "./conformance.js";
 import { KINDS, randomModel } from "./random-models.js";
 
 describeConformance("highs", () => createSolver("highs"));
-describeConformance("simplex", () => createSolver("simplex"));
+describeConformance("simplex", () => createSolver("simplex", { simd: false }));
+describeConformance("simplex with SIMD", () => createSolver("simplex", { simd: true }));
 
 it("the kernel needs no help with small models", async () => {
   const solver = await createSolver("simplex");

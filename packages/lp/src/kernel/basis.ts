@@ -1,6 +1,6 @@
 import type { Problem } from "./problem.js";
-import { grown, PackedVector } from "./sparse-lines.js";
-import { NOISE, RISKY_PIVOT, SMALLEST_PIVOT } from "./tolerances.js";
+import { PackedVector } from "./sparse-lines.js";
+import { RISKY_PIVOT, SMALLEST_PIVOT } from "./tolerances.js";
 
 // Cancellation in the update of a weight must not make it 0 or negative.
 const LEAST_WEIGHT = 1e-10;
@@ -25,14 +25,14 @@ export class Basis {
   private readonly sum: Float64Array;
 
   constructor(private readonly problem: Problem) {
-    const room = problem.first;
+    const { first: room, loops } = problem;
     this.variables = new Int32Array(room);
     this.position = new Int32Array(problem.size);
-    this.weights = new Float64Array(room);
-    this.row = new PackedVector(room);
-    this.column = new PackedVector(room);
-    this.inverse = new Float64Array(room * room);
-    this.sum = new Float64Array(room);
+    this.weights = loops.floats(room);
+    this.row = new PackedVector(loops, room);
+    this.column = new PackedVector(loops, room);
+    this.inverse = loops.floats(room * room);
+    this.sum = loops.floats(room);
     this.reset();
   }
 
@@ -50,7 +50,7 @@ export class Basis {
   }
 
   allowVariables(room: number): void {
-    this.position = grown(this.position, room).fill(-1, this.position.length);
+    this.position = this.problem.loops.grown(this.position, room).fill(-1, this.position.length);
   }
 
   /** Builds the inverse afresh for these variables. Any that depend on others are left out. */
@@ -80,17 +80,8 @@ export class Basis {
 
   /** One row of the inverse, into `row`. */
   findRow(position: number): void {
-    const { inverse, row } = this;
-    const { first: room, rowCount } = this.problem;
-    const { index, value } = row;
-    let count = 0;
-    for (let i = 0, at = position; i < rowCount; i++, at += room) {
-      const entry = inverse[at];
-      if (Math.abs(entry) <= NOISE) continue;
-      index[count] = i;
-      value[count++] = entry;
-    }
-    row.count = count;
+    const { first: room, rowCount, loops } = this.problem;
+    loops.pack(this.inverse, position, room, rowCount, this.row);
   }
 
   /** The inverse times a variable's column, into `column`. */
@@ -102,37 +93,31 @@ export class Basis {
 
   /** Adds a multiple of one column of the inverse to a running sum. */
   accumulate(i: number, factor: number): void {
-    const { inverse, sum } = this;
-    const { first: room, rowCount } = this.problem;
+    const { first: room, rowCount, loops } = this.problem;
     const own = this.position[i];
-    if (own >= 0) sum[own] -= factor;
-    else for (let p = 0, at = i * room; p < rowCount; p++, at++) sum[p] += factor * inverse[at];
+    if (own >= 0) this.sum[own] -= factor;
+    else loops.addMultiple(this.sum, this.inverse, i * room, factor, rowCount);
   }
 
   /** Moves the running sum into `column`. */
   collect(): void {
-    const { sum, column } = this;
-    const { index, value } = column;
-    const { rowCount } = this.problem;
-    let count = 0;
-    for (let p = 0; p < rowCount; p++) {
-      const entry = sum[p];
-      if (entry === 0) continue;
-      sum[p] = 0;
-      if (Math.abs(entry) <= NOISE) continue;
-      index[count] = p;
-      value[count++] = entry;
-    }
-    column.count = count;
+    this.problem.loops.pack(this.sum, 0, 1, this.problem.rowCount, this.column);
+    this.sum.fill(0);
   }
 
-  /** The packed vector, by position, times one column of the inverse. */
-  dot({ count, index, value }: PackedVector, i: number): number {
-    const { inverse } = this;
-    const base = i * this.problem.first;
-    let total = 0;
-    for (let k = 0; k < count; k++) total += value[k] * inverse[base + index[k]];
-    return total;
+  /** The duals that price the basic variables at these costs, into `row`. */
+  findDuals(cost: Float64Array): void {
+    const { sum, variables, position, row, inverse } = this;
+    const { first: room, rowCount, loops } = this.problem;
+    for (let p = 0; p < rowCount; p++) sum[p] = cost[variables[p]];
+    row.count = 0;
+    for (let i = 0; i < rowCount; i++) {
+      const dual = position[i] < 0 ? loops.dot(sum, inverse, i * room, rowCount) : 0;
+      if (dual === 0) continue;
+      row.index[row.count] = i;
+      row.value[row.count++] = dual;
+    }
+    sum.fill(0);
   }
 
   /** The entry of `column` in one position. */
@@ -144,30 +129,24 @@ export class Basis {
 
   /** Puts a variable in a position, given `row` for that position and `column` for the variable. */
   exchange(position: number, entering: number): void {
-    const { inverse, weights, row } = this;
-    const { count, index, value } = this.column;
-    const { first: room, rowCount } = this.problem;
+    const { inverse, weights, row, column } = this;
+    const { count, index } = column;
+    const { first: room, rowCount, loops } = this.problem;
     const pivot = this.entryAt(position);
+    for (let r = 0; r < row.count; r++) row.value[r] /= pivot;
+    loops.eliminate(inverse, room, row, column, weights);
     let ownWeight = 0;
     for (let r = 0; r < row.count; r++) {
-      const base = row.index[r] * room;
-      const factor = row.value[r] / pivot;
-      for (let k = 0; k < count; k++) {
-        const p = index[k];
-        const before = inverse[base + p];
-        const after = before - factor * value[k];
-        inverse[base + p] = after;
-        weights[p] += after * after - before * before;
-      }
-      inverse[base + position] = factor;
-      ownWeight += factor * factor;
+      inverse[row.index[r] * room + position] = row.value[r];
+      ownWeight += row.value[r] * row.value[r];
     }
     weights[position] = ownWeight;
     for (let k = 0; k < count; k++) {
       if (weights[index[k]] < LEAST_WEIGHT) weights[index[k]] = LEAST_WEIGHT;
     }
     if (entering < room) {
-      for (let p = 0; p < rowCount; p++) inverse[entering * room + p] = p === position ? -1 : 0;
+      inverse.fill(0, entering * room, entering * room + rowCount);
+      inverse[entering * room + position] = -1;
     }
     this.position[this.variables[position]] = -1;
     this.position[entering] = position;
@@ -177,21 +156,19 @@ export class Basis {
 
   /** Follows a change to the coefficients of a row whose activity is basic. */
   updateSlackRow(i: number): void {
-    const { inverse, position, column } = this;
-    const { first: room, rowCount, rows } = this.problem;
-    column.count = 0;
+    const { inverse, position, sum } = this;
+    const { first: room, rowCount, rows, loops } = this.problem;
     for (let at = rows.start[i] + 1; at < rows.end[i]; at++) {
-      if (position[rows.index[at]] < 0) continue;
-      column.index[column.count] = position[rows.index[at]];
-      column.value[column.count++] = rows.value[at];
+      if (position[rows.index[at]] >= 0) sum[position[rows.index[at]]] = rows.value[at];
     }
     let weight = 1;
     for (let other = 0; other < rowCount; other++) {
       if (position[other] >= 0) continue;
-      const entry = this.dot(column, other);
+      const entry = loops.dot(sum, inverse, other * room, rowCount);
       inverse[other * room + position[i]] = entry;
       weight += entry * entry;
     }
     this.weights[position[i]] = weight;
+    sum.fill(0);
   }
 }

@@ -1,4 +1,4 @@
-import { EITHER_WAY, type Tableau } from "./tableau.js";
+import type { Tableau } from "./tableau.js";
 import { ACCEPTED, SMALLEST_PIVOT } from "./tolerances.js";
 
 // A longer step is not worth a pivot this much smaller than the one before it.
@@ -7,7 +7,7 @@ const STABILITY = 1e-4;
 /** The bound-flipping ratio test, with Harris's tolerance to choose large pivots among near ties. */
 export class DualRatioTest {
   /** The first `flipCount` candidates were passed, and must change bound. */
-  candidates = new Int32Array(0);
+  candidates: Int32Array = new Int32Array(0);
   flipCount = 0;
   private sizes = new Float64Array(0);
   private slacks = new Float64Array(0);
@@ -17,7 +17,7 @@ export class DualRatioTest {
    * variable's distance past its bound: positive above, negative below.
    */
   choose(tableau: Tableau, excess: number): number {
-    const count = this.gather(tableau, Math.sign(excess));
+    const count = this.gather(tableau, excess);
     const { candidates, sizes, slacks } = this;
     const { lower, upper } = tableau.problem;
     let remaining = Math.abs(excess);
@@ -48,25 +48,26 @@ export class DualRatioTest {
     return remaining <= ACCEPTED ? entering : -1;
   }
 
-  /** Lists the variables that can move the leaving one towards its bound. */
-  private gather({ pivotRow, move, reducedCosts }: Tableau, side: number): number {
-    const { index, value } = pivotRow;
-    if (this.sizes.length < index.length) {
-      this.candidates = new Int32Array(index.length);
-      this.sizes = new Float64Array(index.length);
-      this.slacks = new Float64Array(index.length);
+  /** Lists the candidates, each with its pivot's size and its reduced cost's distance from 0. */
+  private gather(tableau: Tableau, excess: number): number {
+    const { move, reducedCosts, free } = tableau;
+    const { entries } = tableau.pivotRow;
+    const { loops } = tableau.problem;
+    if (this.sizes.length < entries.length) {
+      this.candidates = loops.integers(entries.length);
+      this.sizes = new Float64Array(entries.length);
+      this.slacks = new Float64Array(entries.length);
     }
     const { candidates, sizes, slacks } = this;
-    let count = 0;
-    for (let k = 0; k < pivotRow.count; k++) {
-      const v = index[k];
-      const way = move[v];
-      const size = way === EITHER_WAY ? Math.abs(value[k]) : side * way * value[k];
-      if (size <= SMALLEST_PIVOT) continue;
-      const slack = way === EITHER_WAY ? 0 : way * reducedCosts[v];
-      candidates[count] = v;
-      sizes[count] = size;
-      slacks[count++] = slack > 0 ? slack : 0;
+    let count = loops.shortlist(tableau, excess, candidates);
+    if (free.size > 0) {
+      for (const v of free) if (Math.abs(entries[v]) > SMALLEST_PIVOT) candidates[count++] = v;
+    }
+    for (let k = 0; k < count; k++) {
+      const v = candidates[k];
+      const slack = move[v] * reducedCosts[v];
+      sizes[k] = Math.abs(entries[v]);
+      slacks[k] = slack > 0 ? slack : 0;
     }
     return count;
   }

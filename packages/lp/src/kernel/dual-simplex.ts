@@ -1,6 +1,6 @@
 import type { Budget, Ending } from "./budget.js";
 import { DualRatioTest } from "./dual-ratio-test.js";
-import { EITHER_WAY, type Tableau } from "./tableau.js";
+import type { Tableau } from "./tableau.js";
 import { ACCEPTED, jitter, PERTURBATION, STALL, TARGET } from "./tolerances.js";
 
 /**
@@ -45,7 +45,8 @@ export class DualSimplex {
         continue;
       }
       // A step backwards, which the tolerance allows, could undo other variables' signs.
-      if (tableau.attraction(entering) > 0) tableau.reducedCosts[entering] = 0;
+      if (tableau.move[entering] * tableau.reducedCosts[entering] < 0)
+        tableau.reducedCosts[entering] = 0;
       stalled = Math.abs(tableau.reducedCosts[entering]) > tableau.dualTolerance ? 0 : stalled + 1;
       this.flipPassed();
       basis.findColumn(entering);
@@ -88,23 +89,25 @@ export class DualSimplex {
     const { reducedCosts, move, dualTolerance } = tableau;
     const { lower, upper, size } = tableau.problem;
     for (let v = 0; v < size; v++) {
-      if (tableau.attraction(v) <= dualTolerance) continue;
+      if (move[v] * reducedCosts[v] >= -dualTolerance) continue;
       if (upper[v] - lower[v] < Infinity) {
         tableau.flip(v);
         tableau.valuesStale = true;
       } else {
-        reducedCosts[v] = move[v] === EITHER_WAY ? 0 : this.nudge(v);
+        reducedCosts[v] = this.nudge(v);
         tableau.dualsStale = true;
       }
+    }
+    for (const v of tableau.free) {
+      if (Math.abs(reducedCosts[v]) > dualTolerance) tableau.dualsStale = true;
+      reducedCosts[v] = 0;
     }
     tableau.dualsSuspect = false;
   }
 
   private perturbCosts(): void {
-    const { reducedCosts, move, problem } = this.tableau;
-    for (let v = 0; v < problem.size; v++) {
-      if (move[v] !== EITHER_WAY) reducedCosts[v] += this.nudge(v);
-    }
+    const { reducedCosts, problem } = this.tableau;
+    for (let v = 0; v < problem.size; v++) reducedCosts[v] += this.nudge(v);
     this.tableau.dualsStale = true;
   }
 

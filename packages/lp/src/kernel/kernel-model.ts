@@ -7,12 +7,25 @@ import type {
   SolveOptions,
   SolverStatistics,
 } from "../solver.js";
+import { Loops } from "./loops.js";
 import { Problem } from "./problem.js";
+import { SimdLoops } from "./simd-loops.js";
 import { Simplex } from "./simplex.js";
 import type { Tableau } from "./tableau.js";
 
 /** Solves a model once, with no lazy rows, where the kernel cannot. */
 export type Fallback = (model: LinearModel, options: SolveOptions) => Solution;
+
+// Moving a model into SIMD memory costs about as much as this many entries of pivot rows.
+const SIMD_WORK = 1e5;
+const PLAIN = new Loops();
+
+/** Twice what a model's arrays take, which leaves room to grow. */
+function bytesFor({ rows, columns }: LinearModel, spareRows: number): number {
+  const room = rows.length + spareRows;
+  const entries = rows.reduce((sum, row) => sum + row.columns.length, room);
+  return 8 * room * room + 2 * (100 * (room + columns.length) + 72 * entries) + 4096;
+}
 
 /** A model in our kernel. Each edit keeps the basis, and marks what must be worked out again. */
 export class KernelModel implements LoadedModel {
@@ -24,9 +37,11 @@ export class KernelModel implements LoadedModel {
     model: LinearModel,
     private readonly statistics: SolverStatistics,
     private readonly fallback: Fallback,
+    /** The work after which the model moves to SIMD loops. */
+    private simdAfter = SIMD_WORK,
   ) {
     checkModel(model);
-    this.problem = new Problem(model, 0);
+    this.problem = new Problem(model, 0, PLAIN);
     this.simplex = new Simplex(this.problem, statistics);
     this.tableau = this.simplex.tableau;
   }
@@ -117,6 +132,7 @@ export class KernelModel implements LoadedModel {
     this.statistics.solves++;
     if (this.problem.crossed > 0) return { status: "infeasible", ray: null };
     const integral = !options.relax && this.problem.integers.size > 0;
+    if (!integral && !this.problem.loops.vectorised && this.deservesSimd) this.reload([], [], 2);
     const solution = integral ? null : this.solveItself(deadline, separate);
     if (solution) return solution;
     if (!integral) this.statistics.handedToHighs++;
@@ -129,6 +145,11 @@ export class KernelModel implements LoadedModel {
   }
 
   dispose(): void {}
+
+  private get deservesSimd(): boolean {
+    const { size, rowCount, loops } = this.problem;
+    return loops !== PLAIN || (this.tableau.pivots + rowCount) * size >= this.simdAfter;
+  }
 
   private solveItself(deadline: number, separate: SolveOptions["separate"]): Solution | null {
     if (!separate) return this.simplex.solve(deadline, undefined);
@@ -162,7 +183,11 @@ export class KernelModel implements LoadedModel {
   }
 
   /** Loads the model anew, less some rows and columns and with room to grow, on the same basis. */
-  private reload(rows: readonly number[], columns: readonly number[]): void {
+  private reload(
+    rows: readonly number[],
+    columns: readonly number[],
+    spareRows = 8 + (this.rowCount >> 2),
+  ): void {
     const old = this.tableau;
     for (const row of rows) old.release(row);
     const model = this.problem.toModel();
@@ -170,7 +195,9 @@ export class KernelModel implements LoadedModel {
     const oldColumns = without([...model.columns.keys()], columns);
     model.rows = without(model.rows, rows);
     if (columns.length > 0) dropColumns(model, columns);
-    this.problem = new Problem(model, 8 + (model.rows.length >> 2));
+    const simd = this.deservesSimd ? SimdLoops.create(bytesFor(model, spareRows)) : PLAIN;
+    if (!simd) this.simdAfter = Infinity;
+    this.problem = new Problem(model, spareRows, simd ?? PLAIN);
     this.simplex = new Simplex(this.problem, this.statistics);
     this.tableau = this.simplex.tableau;
     const basic: number[] = [];

@@ -20,7 +20,8 @@ export class PrimalSimplex {
     const ending = this.iterate(budget);
     if (this.trueBounds) {
       const { problem } = this.tableau;
-      [problem.lower, problem.upper] = this.trueBounds;
+      problem.lower.set(this.trueBounds[0]);
+      problem.upper.set(this.trueBounds[1]);
       this.trueBounds = null;
       this.tableau.placeAll();
     }
@@ -72,12 +73,13 @@ export class PrimalSimplex {
 
   private chooseEnteringColumn(): number {
     const { tableau, weights } = this;
-    const { dualTolerance } = tableau;
+    const { dualTolerance, move, reducedCosts } = tableau;
+    for (const v of tableau.free) if (Math.abs(reducedCosts[v]) > dualTolerance) return v;
     const { size } = tableau.problem;
     let best = -1;
     let steepest = 0;
     for (let v = 0; v < size; v++) {
-      const attraction = tableau.attraction(v);
+      const attraction = -move[v] * reducedCosts[v];
       if (attraction <= dualTolerance || attraction * attraction <= steepest * weights[v]) continue;
       steepest = (attraction * attraction) / weights[v];
       best = v;
@@ -114,15 +116,16 @@ export class PrimalSimplex {
 
   private updateWeights(entering: number, leaving: number, pivot: number): void {
     const { weights } = this;
-    const { count, index, value } = this.tableau.pivotRow;
+    const { count, support, entries } = this.tableau.pivotRow;
     const scale = weights[entering] / (pivot * pivot);
     if (scale > LARGEST_WEIGHT) {
       weights.fill(1);
       return;
     }
     for (let k = 0; k < count; k++) {
-      const weight = value[k] * value[k] * scale;
-      if (weight > weights[index[k]]) weights[index[k]] = weight;
+      const v = support[k];
+      const weight = entries[v] * entries[v] * scale;
+      if (weight > weights[v]) weights[v] = weight;
     }
     weights[leaving] = Math.max(1, scale);
   }

@@ -1,6 +1,7 @@
 import type { Column, LinearModel, Row } from "../model.js";
+import type { Loops } from "./loops.js";
 import { columnUnits, rowUnit } from "./scaling.js";
-import { grown, SparseLines } from "./sparse-lines.js";
+import { SparseLines } from "./sparse-lines.js";
 
 /**
  * The model as the simplex sees it: minimise `cost · x` subject to `A x = 0` and bounds. Variable
@@ -24,17 +25,21 @@ export class Problem {
   readonly rows: SparseLines;
   readonly columns: SparseLines;
 
-  constructor(model: LinearModel, spareRows: number) {
+  constructor(
+    model: LinearModel,
+    spareRows: number,
+    readonly loops: Loops,
+  ) {
     const { rows, columns } = model;
     this.first = rows.length + spareRows;
     this.sign = model.sense === "min" ? 1 : -1;
     this.offset = model.offset;
     this.rowCount = rows.length;
     this.size = this.first + columns.length;
-    this.cost = new Float64Array(this.size);
-    this.lower = new Float64Array(this.size);
-    this.upper = new Float64Array(this.size);
-    this.unit = new Float64Array(this.size).fill(1);
+    this.cost = loops.floats(this.size);
+    this.lower = loops.floats(this.size);
+    this.upper = loops.floats(this.size);
+    this.unit = loops.floats(this.size).fill(1);
     this.unit.set(columnUnits(model), this.first);
     const rowRooms = new Int32Array(this.first).fill(1);
     const columnRooms = new Int32Array(this.size).fill(1, 0, this.first);
@@ -42,8 +47,8 @@ export class Problem {
       rowRooms[i] += row.columns.length;
       for (const j of row.columns) columnRooms[this.first + j]++;
     });
-    this.rows = new SparseLines(rowRooms);
-    this.columns = new SparseLines(columnRooms);
+    this.rows = new SparseLines(loops, rowRooms);
+    this.columns = new SparseLines(loops, columnRooms);
     for (let i = 0; i < this.first; i++) this.link(i, i, -1);
     columns.forEach((column, j) => this.describeColumn(this.first + j, column));
     rows.forEach((row, i) => this.setRow(i, row));
@@ -81,10 +86,10 @@ export class Problem {
   addColumn(column: Column): number {
     if (this.size === this.cost.length) {
       const room = 2 * this.size + 8;
-      this.cost = grown(this.cost, room);
-      this.lower = grown(this.lower, room);
-      this.upper = grown(this.upper, room);
-      this.unit = grown(this.unit, room).fill(1, this.size);
+      this.cost = this.loops.grown(this.cost, room);
+      this.lower = this.loops.grown(this.lower, room);
+      this.upper = this.loops.grown(this.upper, room);
+      this.unit = this.loops.grown(this.unit, room).fill(1, this.size);
       this.columns.allowLines(room);
     }
     this.describeColumn(this.size, column);

@@ -1,11 +1,4 @@
-type Numbers = Float64Array | Int32Array | Int8Array;
-
-/** A longer array with the same beginning. */
-export function grown<A extends Numbers>(array: A, length: number): A {
-  const longer = new (array.constructor as new (length: number) => A)(length);
-  longer.set(array);
-  return longer;
-}
+import type { Loops } from "./loops.js";
 
 /** The rows, or the columns, of a sparse matrix in one flat pool. Entries are in no order. */
 export class SparseLines {
@@ -18,22 +11,25 @@ export class SparseLines {
   private used = 0;
 
   /** Empty lines, each with room for the given number of entries. */
-  constructor(rooms: Int32Array) {
-    this.start = new Int32Array(rooms.length);
+  constructor(
+    private readonly loops: Loops,
+    rooms: Int32Array,
+  ) {
+    this.start = loops.integers(rooms.length);
     this.limit = new Int32Array(rooms.length);
     for (let line = 0; line < rooms.length; line++) {
       this.start[line] = this.used;
       this.limit[line] = this.used += rooms[line];
     }
-    this.end = this.start.slice();
-    this.index = new Int32Array(this.used);
-    this.value = new Float64Array(this.used);
+    this.end = loops.grown(this.start, rooms.length);
+    this.index = loops.integers(this.used);
+    this.value = loops.floats(this.used);
   }
 
   allowLines(count: number): void {
-    this.start = grown(this.start, count);
-    this.end = grown(this.end, count);
-    this.limit = grown(this.limit, count);
+    this.start = this.loops.grown(this.start, count);
+    this.end = this.loops.grown(this.end, count);
+    this.limit = this.loops.grown(this.limit, count);
   }
 
   push(line: number, index: number, value: number): void {
@@ -62,8 +58,8 @@ export class SparseLines {
     const length = this.end[line] - from;
     const room = 2 * length + 4;
     if (this.used + room > this.index.length) {
-      this.index = grown(this.index, 2 * (this.used + room));
-      this.value = grown(this.value, 2 * (this.used + room));
+      this.index = this.loops.grown(this.index, 2 * (this.used + room));
+      this.value = this.loops.grown(this.value, 2 * (this.used + room));
     }
     this.index.copyWithin(this.used, from, from + length);
     this.value.copyWithin(this.used, from, from + length);
@@ -79,8 +75,8 @@ export class PackedVector {
   readonly index: Int32Array;
   readonly value: Float64Array;
 
-  constructor(room: number) {
-    this.index = new Int32Array(room);
-    this.value = new Float64Array(room);
+  constructor(loops: Loops, room: number) {
+    this.index = loops.integers(room);
+    this.value = loops.floats(room);
   }
 }

@@ -1,21 +1,23 @@
 import { Basis } from "./basis.js";
+import { PivotRow } from "./pivot-row.js";
 import type { Problem } from "./problem.js";
-import { grown, PackedVector } from "./sparse-lines.js";
+import { PackedVector } from "./sparse-lines.js";
 import { NOISE, TARGET } from "./tolerances.js";
-
-/** Where a nonbasic variable may move is 1 (up), -1 (down), 0 (fixed or basic), or this. */
-export const EITHER_WAY = 2;
 
 /** A basic solution and its reduced costs. A row's dual is its activity's reduced cost. */
 export class Tableau {
   readonly basis: Basis;
   values: Float64Array;
   reducedCosts: Float64Array;
-  move: Int8Array;
-  /** The nonbasic entries of the tableau's row that `findPivotRow` found last. */
-  pivotRow: PackedVector;
+  /** Where each variable may move: 1 up, -1 down, or 0 if it is basic, fixed or in `free`. */
+  move: Float64Array;
+  /** The nonbasic variables that have no bound at all. They rest at 0. */
+  readonly free = new Set<number>();
+  /** What `findPivotRow` found last. */
+  pivotRow: PivotRow;
   /** `A x` when it was last measured, which should be 0. */
   readonly residual: Float64Array;
+  private nonzeros: PackedVector;
   /** A reduced cost within this of 0 has no sign. It grows with the duals, as their error does. */
   dualTolerance = TARGET;
   /** The basic values do not follow from the nonbasic ones. */
@@ -27,17 +29,16 @@ export class Tableau {
   /** The reduced costs come straight from the data, with no update since. */
   dualsFresh = false;
   pivots = 0;
-  private scratch: Float64Array;
 
   constructor(readonly problem: Problem) {
-    const { size, first } = problem;
+    const { size, first, loops } = problem;
     this.basis = new Basis(problem);
-    this.values = new Float64Array(size);
-    this.reducedCosts = new Float64Array(size);
-    this.move = new Int8Array(size);
-    this.scratch = new Float64Array(size);
-    this.pivotRow = new PackedVector(size);
-    this.residual = new Float64Array(first);
+    this.values = loops.floats(size);
+    this.reducedCosts = loops.floats(size);
+    this.move = loops.floats(size);
+    this.pivotRow = new PivotRow(problem, size);
+    this.nonzeros = new PackedVector(loops, size);
+    this.residual = loops.floats(first);
     this.startCold();
   }
 
@@ -45,11 +46,11 @@ export class Tableau {
   allowVariables(): void {
     const room = this.problem.cost.length;
     if (room === this.values.length) return;
-    this.values = grown(this.values, room);
-    this.reducedCosts = grown(this.reducedCosts, room);
-    this.move = grown(this.move, room);
-    this.scratch = new Float64Array(room);
-    this.pivotRow = new PackedVector(room);
+    this.values = this.problem.loops.grown(this.values, room);
+    this.reducedCosts = this.problem.loops.grown(this.reducedCosts, room);
+    this.move = this.problem.loops.grown(this.move, room);
+    this.pivotRow = new PivotRow(this.problem, room);
+    this.nonzeros = new PackedVector(this.problem.loops, room);
     this.basis.allowVariables(room);
   }
 
@@ -74,6 +75,7 @@ export class Tableau {
   }
 
   placeAll(): void {
+    this.free.clear();
     for (let v = 0; v < this.problem.size; v++) {
       if (this.basis.position[v] < 0) this.place(v);
       else this.move[v] = 0;
@@ -88,33 +90,24 @@ export class Tableau {
     const cost = this.reducedCosts[v];
     let move: number;
     if (lower === upper) move = 0;
-    else if (lower === -Infinity) move = upper === Infinity ? EITHER_WAY : -1;
+    else if (lower === -Infinity) move = upper === Infinity ? 0 : -1;
     else if (upper === Infinity) move = 1;
     else if (Math.abs(cost) > this.dualTolerance) move = cost > 0 ? 1 : -1;
     else move = this.move[v] === -1 ? -1 : 1;
-    const value = move === EITHER_WAY ? 0 : move < 0 ? upper : lower;
+    const free = move === 0 && lower !== upper;
+    if (free) this.free.add(v);
+    else if (this.free.size > 0) this.free.delete(v);
+    const value = free ? 0 : move < 0 ? upper : lower;
     if (value !== this.values[v]) this.valuesStale = true;
     this.values[v] = value;
     this.move[v] = move;
-    if (this.attraction(v) > this.dualTolerance) this.dualsSuspect = true;
-  }
-
-  /** How fast the objective falls as a variable moves the way that it may. */
-  attraction(v: number): number {
-    const move = this.move[v];
-    return move === EITHER_WAY ? Math.abs(this.reducedCosts[v]) : -move * this.reducedCosts[v];
+    if (free || -move * cost > this.dualTolerance) this.dualsSuspect = true;
   }
 
   measureResidual(): void {
-    const { values, residual } = this;
-    const { size, first, rowCount } = this.problem;
-    const { start, end, index, value } = this.problem.columns;
-    for (let i = 0; i < rowCount; i++) residual[i] = -values[i];
-    for (let v = first; v < size; v++) {
-      const x = values[v];
-      if (x === 0) continue;
-      for (let at = start[v], stop = end[v]; at < stop; at++) residual[index[at]] += x * value[at];
-    }
+    const { columns, size, loops } = this.problem;
+    loops.pack(this.values, 0, 1, size, this.nonzeros);
+    loops.addLines(columns, this.nonzeros, this.residual.fill(0));
   }
 
   /** Corrects the basic values by the residual, which also removes any drift. */
@@ -140,25 +133,16 @@ export class Tableau {
   /** Duals from the inverse, and reduced costs from those and the data alone. */
   computeDuals(): void {
     const { basis, reducedCosts } = this;
-    const { cost, rowCount } = this.problem;
-    const { start, end, index, value } = this.problem.rows;
-    const basicCosts = basis.column;
-    basicCosts.count = 0;
-    for (let p = 0; p < rowCount; p++) {
-      if (cost[basis.variables[p]] === 0) continue;
-      basicCosts.index[basicCosts.count] = p;
-      basicCosts.value[basicCosts.count++] = cost[basis.variables[p]];
+    const { cost, rows, loops } = this.problem;
+    basis.findDuals(cost);
+    const { row } = basis;
+    let largest = 0;
+    for (let k = 0; k < row.count; k++) {
+      largest = Math.max(largest, Math.abs(row.value[k]));
+      row.value[k] = -row.value[k];
     }
     reducedCosts.set(cost);
-    let largest = 0;
-    for (let i = 0; i < rowCount; i++) {
-      const dual = basis.position[i] < 0 ? basis.dot(basicCosts, i) : 0;
-      if (dual === 0) continue;
-      largest = Math.max(largest, Math.abs(dual));
-      for (let at = start[i], stop = end[i]; at < stop; at++) {
-        reducedCosts[index[at]] -= dual * value[at];
-      }
-    }
+    loops.addLines(rows, row, reducedCosts);
     this.dualTolerance = TARGET + NOISE * largest;
     this.dualsStale = false;
     this.dualsSuspect = this.dualsFresh = true;
@@ -166,30 +150,8 @@ export class Tableau {
 
   /** The tableau's row for one position, into `pivotRow`. */
   findPivotRow(position: number): void {
-    const { scratch, basis, pivotRow } = this;
-    const { start, end, index, value } = this.problem.rows;
-    basis.findRow(position);
-    const { row } = basis;
-    for (let r = 0; r < row.count; r++) {
-      const i = row.index[r];
-      const weight = row.value[r];
-      for (let at = start[i], stop = end[i]; at < stop; at++) {
-        scratch[index[at]] += weight * value[at];
-      }
-    }
-    const { size } = this.problem;
-    const { index: variables, value: entries } = pivotRow;
-    const positions = basis.position;
-    let count = 0;
-    for (let v = 0; v < size; v++) {
-      const entry = scratch[v];
-      if (entry === 0) continue;
-      scratch[v] = 0;
-      if (positions[v] >= 0 || Math.abs(entry) <= NOISE) continue;
-      variables[count] = v;
-      entries[count++] = entry;
-    }
-    pivotRow.count = count;
+    this.basis.findRow(position);
+    this.pivotRow.compute(this.basis.row);
   }
 
   /**
@@ -208,12 +170,11 @@ export class Tableau {
     values[leaving] = target;
 
     const dualStep = reducedCosts[entering] / pivot;
-    const { count, index, value } = this.pivotRow;
-    if (dualStep !== 0)
-      for (let k = 0; k < count; k++) reducedCosts[index[k]] -= dualStep * value[k];
+    if (dualStep !== 0) this.pivotRow.addTo(reducedCosts, -dualStep);
     reducedCosts[entering] = 0;
     reducedCosts[leaving] = -dualStep;
 
+    if (move[entering] === 0) this.free.delete(entering);
     move[entering] = 0;
     move[leaving] = lower[leaving] === upper[leaving] ? 0 : toUpper ? -1 : 1;
     basis.exchange(position, entering);
@@ -241,6 +202,7 @@ export class Tableau {
     basis.findRow(index[best]);
     basis.exchange(index[best], i);
     this.move[i] = 0;
+    this.free.delete(i);
     this.place(leaving);
     this.dualsStale = this.valuesStale = true;
   }

@@ -1,0 +1,137 @@
+// The kernel's inner loops in AssemblyScript, with SIMD. `src/kernel/loops.ts` says what each does,
+// and is what they are tested against. Arrays are addresses, with room for one entry past their end.
+
+function float(array: usize, at: i32): f64 {
+  return load<f64>(array + ((<usize>at) << 3));
+}
+
+function setFloat(array: usize, at: i32, value: f64): void {
+  store<f64>(array + ((<usize>at) << 3), value);
+}
+
+function integer(array: usize, at: i32): i32 {
+  return load<i32>(array + ((<usize>at) << 2));
+}
+
+function pair(array: usize, at: i32): v128 {
+  return v128.load(array + ((<usize>at) << 3));
+}
+
+function setPair(array: usize, at: i32, value: v128): void {
+  v128.store(array + ((<usize>at) << 3), value);
+}
+
+export function addLines(
+  starts: usize,
+  ends: usize,
+  indices: usize,
+  values: usize,
+  lines: usize,
+  weights: usize,
+  count: i32,
+  target: usize,
+): void {
+  for (let k = 0; k < count; k++) {
+    const weight = float(weights, k);
+    const line = integer(lines, k);
+    const stop = integer(ends, line);
+    for (let at = integer(starts, line); at < stop; at++) {
+      const v = integer(indices, at);
+      setFloat(target, v, float(target, v) + weight * float(values, at));
+    }
+  }
+}
+
+export function addMultiple(target: usize, source: usize, factor: f64, count: i32): void {
+  const factors = f64x2.splat(factor);
+  let k = 0;
+  for (; k + 1 < count; k += 2) {
+    setPair(target, k, f64x2.add(pair(target, k), f64x2.mul(factors, pair(source, k))));
+  }
+  if (k < count) setFloat(target, k, float(target, k) + factor * float(source, k));
+}
+
+export function pack(
+  source: usize,
+  stride: i32,
+  count: i32,
+  noise: f64,
+  indices: usize,
+  values: usize,
+): i32 {
+  let found = 0;
+  // Every entry is written and only some are counted, which leaves no branch to mispredict.
+  for (let k = 0; k < count; k++) {
+    const entry = float(source, k * stride);
+    store<i32>(indices + ((<usize>found) << 2), k);
+    setFloat(values, found, entry);
+    found += <i32>(abs(entry) > noise);
+  }
+  return found;
+}
+
+export function shortlist(
+  entries: usize,
+  moves: usize,
+  reducedCosts: usize,
+  lower: usize,
+  upper: usize,
+  count: i32,
+  excess: f64,
+  tolerance: f64,
+  smallest: f64,
+  candidates: usize,
+): i32 {
+  const side: f64 = excess > 0 ? 1 : -1;
+  const sides = f64x2.splat(side);
+  let reach = 1e100;
+  let found = 0;
+  for (let first = 0; first < count; first += 2) {
+    const sizes = f64x2.mul(sides, f64x2.mul(pair(moves, first), pair(entries, first)));
+    const slacks = f64x2.abs(pair(reducedCosts, first));
+    if (!v128.any_true(f64x2.lt(slacks, f64x2.mul(f64x2.splat(reach), sizes)))) continue;
+    for (let v = first; v < min(first + 2, count); v++) {
+      const size = side * float(moves, v) * float(entries, v);
+      const slack = abs(float(reducedCosts, v));
+      if (slack >= reach * size || size <= smallest) continue;
+      if (size * (float(upper, v) - float(lower, v)) >= side * excess) {
+        reach = min(reach, (slack + tolerance) / size);
+      }
+      store<i32>(candidates + ((<usize>found) << 2), v);
+      found++;
+    }
+  }
+  return found;
+}
+
+export function eliminate(
+  inverse: usize,
+  stride: i32,
+  count: i32,
+  lines: usize,
+  factors: usize,
+  lineCount: i32,
+  column: usize,
+  weights: usize,
+): void {
+  for (let r = 0; r < lineCount; r++) {
+    const line = inverse + ((<usize>(integer(lines, r) * stride)) << 3);
+    const factor = f64x2.splat(float(factors, r));
+    // The column is 0 past `count`, so an odd last entry needs no loop of its own.
+    for (let p = 0; p < count; p += 2) {
+      const before = pair(line, p);
+      const after = f64x2.sub(before, f64x2.mul(factor, pair(column, p)));
+      setPair(line, p, after);
+      const growth = f64x2.sub(f64x2.mul(after, after), f64x2.mul(before, before));
+      setPair(weights, p, f64x2.add(pair(weights, p), growth));
+    }
+  }
+}
+
+export function dot(first: usize, second: usize, count: i32): f64 {
+  let sums = f64x2.splat(0);
+  let k = 0;
+  for (; k + 1 < count; k += 2) sums = f64x2.add(sums, f64x2.mul(pair(first, k), pair(second, k)));
+  const last = k < count ? float(first, k) * float(second, k) : 0;
+  return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + last;
+}

@@ -1,0 +1,127 @@
+import type { PackedVector, SparseLines } from "./sparse-lines.js";
+import type { Tableau } from "./tableau.js";
+import { NOISE, SMALLEST_PIVOT } from "./tolerances.js";
+
+// Finite, so that its product with 0 is a number.
+const FAR = 1e100;
+
+/** The kernel's inner loops in plain JavaScript, and the arrays that they run on. */
+export class Loops {
+  /** Whether these loops are the SIMD ones, which are fast enough to sweep over zeros. */
+  get vectorised(): boolean {
+    return false;
+  }
+
+  floats(length: number): Float64Array {
+    return new Float64Array(length);
+  }
+
+  integers(length: number): Int32Array {
+    return new Int32Array(length);
+  }
+
+  /** A longer array with the same beginning. */
+  grown<A extends Float64Array | Int32Array>(array: A, length: number): A {
+    const longer = array instanceof Int32Array ? this.integers(length) : this.floats(length);
+    longer.set(array);
+    return longer as A;
+  }
+
+  /** Adds some lines of a matrix, each with its weight, to a dense vector. */
+  addLines(
+    { start, end, index, value }: SparseLines,
+    weights: PackedVector,
+    target: Float64Array,
+  ): void {
+    for (let k = 0; k < weights.count; k++) {
+      const weight = weights.value[k];
+      const stop = end[weights.index[k]];
+      for (let at = start[weights.index[k]]; at < stop; at++)
+        target[index[at]] += weight * value[at];
+    }
+  }
+
+  addMultiple(
+    target: Float64Array,
+    source: Float64Array,
+    from: number,
+    factor: number,
+    count: number,
+  ): void {
+    for (let k = 0; k < count; k++) target[k] += factor * source[from + k];
+  }
+
+  dot(first: Float64Array, second: Float64Array, from: number, count: number): number {
+    let total = 0;
+    for (let k = 0; k < count; k++) total += first[k] * second[from + k];
+    return total;
+  }
+
+  /** Lists those of `count` evenly spaced entries that are more than noise. */
+  pack(
+    source: Float64Array,
+    from: number,
+    stride: number,
+    count: number,
+    into: PackedVector,
+  ): void {
+    const { index, value } = into;
+    let found = 0;
+    for (let k = 0; k < count; k++) {
+      const entry = source[from + k * stride];
+      if (Math.abs(entry) <= NOISE) continue;
+      index[found] = k;
+      value[found++] = entry;
+    }
+    into.count = found;
+  }
+
+  /**
+   * Lists the variables of the pivot row that can move a basic variable, which is `excess` past its
+   * bound, back towards it. One that can go the whole way ends the dual step, so those beyond it are
+   * left out: the test then seldom passes, which makes it cheap.
+   */
+  shortlist(tableau: Tableau, excess: number, candidates: Int32Array): number {
+    const { move, reducedCosts, dualTolerance } = tableau;
+    const { entries, support, count } = tableau.pivotRow;
+    const { lower, upper } = tableau.problem;
+    const side = Math.sign(excess);
+    let reach = FAR;
+    let found = 0;
+    for (let k = 0; k < count; k++) {
+      const v = support[k];
+      const size = side * move[v] * entries[v];
+      const slack = Math.abs(reducedCosts[v]);
+      if (slack >= reach * size || size <= SMALLEST_PIVOT) continue;
+      if (size * (upper[v] - lower[v]) >= side * excess) {
+        reach = Math.min(reach, (slack + 2 * dualTolerance) / size);
+      }
+      candidates[found++] = v;
+    }
+    return found;
+  }
+
+  /**
+   * Takes `factors[i]` times a column off each listed column `i` of a square matrix, and keeps the
+   * squared lengths of its rows in `weights`.
+   */
+  eliminate(
+    matrix: Float64Array,
+    stride: number,
+    factors: PackedVector,
+    { count, index, value }: PackedVector,
+    weights: Float64Array,
+  ): void {
+    for (let r = 0; r < factors.count; r++) {
+      const base = factors.index[r] * stride;
+      const factor = factors.value[r];
+      for (let k = 0; k < count; k++) {
+        const p = index[k];
+        const before = matrix[base + p];
+        const after = before - factor * value[k];
+        matrix[base + p] = after;
+        weights[p] += after * after - before * before;
+      }
+    }
+  }
+}

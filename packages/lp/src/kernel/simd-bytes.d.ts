@@ -1,0 +1,4 @@
+/** `assembly/loops.ts`, compiled by the build. */
+declare module "#simd" {
+  export const base64: string;
+}

@@ -1,0 +1,165 @@
+import { base64 } from "#simd";
+import { Loops } from "./loops.js";
+import type { PackedVector, SparseLines } from "./sparse-lines.js";
+import type { Tableau } from "./tableau.js";
+import { NOISE, SMALLEST_PIVOT } from "./tolerances.js";
+
+type Routine = (...numbers: number[]) => number;
+type Routines = Record<
+  "addLines" | "addMultiple" | "dot" | "pack" | "shortlist" | "eliminate",
+  Routine
+>;
+
+const PAGE = 65536;
+// Each array starts on a vector's boundary, and has room for a vector that overlaps its end.
+const VECTOR = 16;
+// A sweep over a whole column beats visiting its nonzeros, unless fewer than this share are.
+const SPARSE_SHARE = 0.08;
+
+let compiled: WebAssembly.Module | undefined;
+
+/**
+ * The same loops in WebAssembly, on a memory of one model's own, which the garbage collector frees.
+ * That memory never grows, since growing would detach every array in it. Once it is full, further
+ * arrays are ordinary ones and the plain loops take over.
+ */
+export class SimdLoops extends Loops {
+  private readonly buffer: ArrayBuffer;
+  private readonly routines: Routines;
+  private used = VECTOR;
+  private full = false;
+  private unpacked: Float64Array = new Float64Array(0);
+
+  /** Null where the platform has no SIMD, or no memory to spare. */
+  static create(bytes: number): SimdLoops | null {
+    try {
+      return new SimdLoops(bytes);
+    } catch {
+      return null;
+    }
+  }
+
+  private constructor(bytes: number) {
+    super();
+    compiled ??= new WebAssembly.Module(
+      Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)),
+    );
+    const pages = Math.ceil(bytes / PAGE);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    this.buffer = memory.buffer;
+    this.routines = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Routines;
+  }
+
+  override get vectorised(): boolean {
+    return !this.full;
+  }
+
+  override floats(length: number): Float64Array {
+    const at = this.reserve(8 * length);
+    return this.full ? super.floats(length) : new Float64Array(this.buffer, at, length);
+  }
+
+  override integers(length: number): Int32Array {
+    const at = this.reserve(4 * length);
+    return this.full ? super.integers(length) : new Int32Array(this.buffer, at, length);
+  }
+
+  override addLines(lines: SparseLines, weights: PackedVector, target: Float64Array): void {
+    if (this.full) return super.addLines(lines, weights, target);
+    this.routines.addLines(
+      lines.start.byteOffset,
+      lines.end.byteOffset,
+      lines.index.byteOffset,
+      lines.value.byteOffset,
+      weights.index.byteOffset,
+      weights.value.byteOffset,
+      weights.count,
+      target.byteOffset,
+    );
+  }
+
+  override addMultiple(
+    target: Float64Array,
+    source: Float64Array,
+    from: number,
+    factor: number,
+    count: number,
+  ): void {
+    if (this.full) return super.addMultiple(target, source, from, factor, count);
+    this.routines.addMultiple(target.byteOffset, source.byteOffset + 8 * from, factor, count);
+  }
+
+  override dot(first: Float64Array, second: Float64Array, from: number, count: number): number {
+    if (this.full) return super.dot(first, second, from, count);
+    return this.routines.dot(first.byteOffset, second.byteOffset + 8 * from, count);
+  }
+
+  override pack(
+    source: Float64Array,
+    from: number,
+    stride: number,
+    count: number,
+    into: PackedVector,
+  ): void {
+    if (this.full) return super.pack(source, from, stride, count, into);
+    const start = source.byteOffset + 8 * from;
+    into.count = this.routines.pack(
+      start,
+      stride,
+      count,
+      NOISE,
+      into.index.byteOffset,
+      into.value.byteOffset,
+    );
+  }
+
+  override shortlist(tableau: Tableau, excess: number, candidates: Int32Array): number {
+    const { pivotRow, problem } = tableau;
+    if (this.full || !pivotRow.dense) return super.shortlist(tableau, excess, candidates);
+    return this.routines.shortlist(
+      pivotRow.entries.byteOffset,
+      tableau.move.byteOffset,
+      tableau.reducedCosts.byteOffset,
+      problem.lower.byteOffset,
+      problem.upper.byteOffset,
+      problem.size,
+      excess,
+      2 * tableau.dualTolerance,
+      SMALLEST_PIVOT,
+      candidates.byteOffset,
+    );
+  }
+
+  override eliminate(
+    matrix: Float64Array,
+    stride: number,
+    factors: PackedVector,
+    column: PackedVector,
+    weights: Float64Array,
+  ): void {
+    if (this.unpacked.length < stride) this.unpacked = this.floats(stride);
+    const { count, index, value } = column;
+    if (this.full || count < SPARSE_SHARE * stride)
+      return super.eliminate(matrix, stride, factors, column, weights);
+    const { unpacked } = this;
+    for (let k = 0; k < count; k++) unpacked[index[k]] = value[k];
+    this.routines.eliminate(
+      matrix.byteOffset,
+      stride,
+      index[count - 1] + 1,
+      factors.index.byteOffset,
+      factors.value.byteOffset,
+      factors.count,
+      unpacked.byteOffset,
+      weights.byteOffset,
+    );
+    unpacked.fill(0);
+  }
+
+  private reserve(bytes: number): number {
+    const at = this.used;
+    this.used += VECTOR * (Math.ceil(bytes / VECTOR) + 1);
+    this.full ||= this.used > this.buffer.byteLength;
+    return at;
+  }
+}
