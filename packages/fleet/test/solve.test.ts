@@ -1,0 +1,168 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { generateFleet, generateRoutedFleet, readFleet, solveFleet } from "../src/index.js";
+import { costByBruteForce, expectSoundSchedules, routedByBruteForce } from "./oracles.js";
+
+const fixture = (name) =>
+  JSON.parse(readFileSync(new URL(`fixtures/${name}.json`, import.meta.url), "utf8"));
+const solve = (file, options = {}) =>
+  solveFleet(readFleet(file), { workers: 1, schedules: true, ...options });
+
+describe("where the paper's shortcuts fail", () => {
+  it.each([
+    ["two-customers", 9],
+    ["long-trips", 7],
+    ["exact-fit", 5],
+    ["scarce-spot", 0.4],
+    ["outsourcing-packing", 2.5],
+    ["outsourcing-extra-asset", 2.8],
+  ])("%s costs %d", async (name, cost) => {
+    for (const method of ["column-generation", "compact"]) {
+      const result = await solve(fixture(name), { method });
+      expect(result).toMatchObject({ status: "optimal", objective: expect.closeTo(cost, 9) });
+      expectSoundSchedules(fixture(name), result);
+    }
+  });
+
+  it("first fit costs 3.5 times the optimum when spot assets are scarce, and its bound says so", async () => {
+    const result = await solve(fixture("scarce-spot"), { method: "first-fit" });
+    expect(result).toMatchObject({
+      objective: expect.closeTo(1.4),
+      bound: expect.closeTo(0.4),
+      status: "stalled",
+    });
+  });
+});
+
+const whole = (min, max) => fc.noBias(fc.integer({ min, max }));
+const maybe = (value) => fc.option(value, { nil: undefined, freq: 2 });
+const costs = (max) =>
+  fc.oneof(whole(0, max), fc.array(whole(0, max), { minLength: 1, maxLength: 3 }));
+const IDS = ["A", "B", "__proto__"];
+const requests = fc.tuple(
+  ...IDS.map((id) =>
+    fc.record({ customer: fc.constant(id), trips: whole(0, 2), duration: whole(2, 7) }),
+  ),
+);
+const smallFiles = (outsourcingCost) =>
+  fc.record({
+    model: fc.constant("fleet"),
+    version: fc.constant(1),
+    periodLength: fc.constant(10),
+    regularCost: whole(0, 12),
+    spotCost: whole(0, 6),
+    deploymentCosts: maybe(costs(4)),
+    customers: fc.tuple(...IDS.map((id) => fc.record({ id: fc.constant(id), outsourcingCost }))),
+    periods: fc.array(
+      fc.record({
+        spotAvailable: maybe(whole(0, 3)),
+        scenarios: fc.tuple(
+          ...[0.2, 0.8].map((p) => fc.record({ probability: fc.constant(p), requests })),
+        ),
+      }),
+      { minLength: 1, maxLength: 2 },
+    ),
+  });
+
+describe.each([
+  ["without", fc.constant(undefined)],
+  ["with", maybe(costs(6))],
+])("%s charges by trip, against brute force", (_, outsourcingCost) => {
+  it.each([
+    ["column-generation", 80],
+    ["compact", 15],
+    ["first-fit", 20],
+    ["best-fit", 20],
+  ])("%s", async (method, numRuns) => {
+    const property = fc.asyncProperty(smallFiles(outsourcingCost), async (file) => {
+      const result = await solve(file, { method });
+      const truth = Array.from({ length: 8 }, (_, regular) => costByBruteForce(file, regular));
+      const optimum = Math.min(...truth);
+      expectSoundSchedules(file, result);
+      expect(result.bound).toBeLessThan(optimum + 1e-7);
+      if (method.endsWith("fit")) return;
+      expect(result).toMatchObject({ status: "optimal", objective: expect.closeTo(optimum, 7) });
+      if (method === "compact") return;
+      const { regularAssets, oneMore, oneFewer } = result.plan;
+      expect(oneMore).toBeCloseTo(truth[regularAssets + 1] - optimum, 7);
+      expect(oneFewer ?? Infinity).toBeCloseTo((truth[regularAssets - 1] ?? Infinity) - optimum, 7);
+    });
+    await fc.assert(property, { seed: 3, numRuns });
+  });
+});
+
+it("routes need as few assets as brute force finds", async () => {
+  let improved = 0;
+  for (let seed = 1; seed <= 25; seed++) {
+    const shape = { customers: 5, days: 2 + (seed % 2), periods: 1, scenarios: 2, radius: 0.14 };
+    const file = generateRoutedFleet({ ...shape, meanDuration: 0.15 + 0.05 * (seed % 5) }, seed);
+    const result = await solve(file, { proveAll: true });
+    const assets = ({ plan }) => plan.schedules.map(({ assetsUsed }) => assetsUsed);
+    expect(assets(result)).toEqual(
+      file.periods[0].scenarios.map((s) => routedByBruteForce(file, s.requests)),
+    );
+    expect(result.status).toBe("optimal");
+    expectSoundSchedules(file, result);
+    improved += Number(`${assets(await solve(file, { timeLimit: 0 }))}` !== `${assets(result)}`);
+  }
+  expect(improved).toBeGreaterThan(0);
+});
+
+it("a route may pass a customer to avoid a slow road", async () => {
+  const travelTimes = [
+    [0, 1, 9],
+    [1, 0, 1],
+    [9, 1, 0],
+  ];
+  const requests = [{ customer: "B", trips: 1, duration: 1 }];
+  const file = { ...fixture("two-customers"), periodLength: 5, routing: { days: 1, travelTimes } };
+  expect(
+    (await solve({ ...file, periods: [{ scenarios: [{ probability: 1, requests }] }] })).objective,
+  ).toBe(1);
+});
+
+describe("on ten periods", () => {
+  const file = fixture("ten-periods");
+
+  it("skips subproblems without changing the answer", async () => {
+    const [lazy, full] = [await solve(file), await solve(file, { proveAll: true })];
+    expect(lazy.statistics.searched).toBeLessThan(full.statistics.searched);
+    const { regularAssets, oneMore, oneFewer } = full.plan;
+    expect(lazy).toMatchObject({
+      objective: expect.closeTo(196.7679, 6),
+      plan: { regularAssets, oneMore, oneFewer },
+    });
+    expect([full.plan.unprovenShare, lazy.plan.unprovenShare > 0]).toEqual([0, true]);
+    expect(
+      full.plan.assetsNeeded.reduce((sum, { probability }) => sum + probability, 0),
+    ).toBeCloseTo(1, 12);
+    expect(full.scheduleOf(3, 7)).toEqual(full.plan.schedules[26]);
+  });
+
+  it.each([
+    [{ timeLimit: 0 }, "time-limit"],
+    [{ signal: AbortSignal.abort() }, "interrupted"],
+    [{ gap: 0.2 }, "gap-reached"],
+  ])("%o still gives a plan and a bound", async (options, status) => {
+    const result = await solve(file, options);
+    expect(result.status).toBe(status);
+    expect(result.bound).toBeLessThan(196.7679);
+    expectSoundSchedules(file, result);
+  });
+});
+
+it("sizes a fleet for billions of trips", async () => {
+  const file = fixture("outsourcing-extra-asset");
+  for (const { requests } of file.periods[0].scenarios)
+    for (const request of requests) request.trips *= 2e9;
+  // 2e9 leased assets make all the trips to A. With probability 0.1, 4e9 to B go out singly at 4.
+  const { objective, status } = await solve(file, { schedules: false });
+  expect([objective / 1e9, status]).toEqual([expect.closeTo(5.6, 6), "optimal"]);
+});
+
+it("gives the same plan on workers", async () => {
+  const file = generateFleet({ customers: 12, periods: 10, scenarios: 30 });
+  const alone = await solve(file);
+  expect((await solve(file, { workers: 2 })).plan).toEqual(alone.plan);
+});
