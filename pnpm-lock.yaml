@@ -130,6 +130,72 @@ importers:
         specifier: 8.4.4
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1)
 
+  benchmarks:
+    dependencies:
+      '@haulwise/benders':
+        specifier: workspace:*
+        version: link:../packages/benders
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../packages/core
+      '@haulwise/cuts':
+        specifier: workspace:*
+        version: link:../packages/cuts
+      '@haulwise/cutting-stock':
+        specifier: workspace:*
+        version: link:../packages/cutting-stock
+      '@haulwise/dp':
+        specifier: workspace:*
+        version: link:../packages/dp
+      '@haulwise/drayage':
+        specifier: workspace:*
+        version: link:../packages/drayage
+      '@haulwise/figures':
+        specifier: workspace:*
+        version: link:../packages/figures
+      '@haulwise/fleet':
+        specifier: workspace:*
+        version: link:../packages/fleet
+      '@haulwise/formats':
+        specifier: workspace:*
+        version: link:../packages/formats
+      '@haulwise/lbfgs':
+        specifier: workspace:*
+        version: link:../packages/lbfgs
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../packages/lp
+      '@haulwise/multistage':
+        specifier: workspace:*
+        version: link:../packages/multistage
+      '@haulwise/planner':
+        specifier: workspace:*
+        version: link:../packages/planner
+      '@haulwise/policies':
+        specifier: workspace:*
+        version: link:../packages/policies
+      '@haulwise/procurement':
+        specifier: workspace:*
+        version: link:../packages/procurement
+      '@haulwise/report':
+        specifier: workspace:*
+        version: link:../packages/report
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../packages/scenarios
+      '@haulwise/schema':
+        specifier: workspace:*
+        version: link:../packages/schema
+      '@haulwise/sddp':
+        specifier: workspace:*
+        version: link:../packages/sddp
+      '@haulwise/tables':
+        specifier: workspace:*
+        version: link:../packages/tables
+      '@haulwise/workers':
+        specifier: workspace:*
+        version: link:../packages/workers
+
   docs:
     devDependencies:
       '@haulwise/cli':

@@ -1,0 +1,60 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { pathToFileURL } from "node:url";
+import type { Result } from "@haulwise/core";
+
+export interface Table {
+  /** What was run and how it was measured, in Markdown. */
+  method: string;
+  columns: string[];
+  /** Numbers are shown to three significant digits. */
+  rows: (string | number)[][];
+}
+
+export interface Context {
+  /** The repository. */
+  root: string;
+  /** The folder of public test sets, if one was given. Leave out what needs it otherwise. */
+  data?: string;
+}
+
+/** The default export of each file in `src`. It runs in a process of its own. */
+export interface Benchmark {
+  title: string;
+  run(context: Context): Promise<Table[]>;
+}
+
+export async function timed<Value>(
+  work: () => Value | Promise<Value>,
+): Promise<{ value: Value; seconds: number }> {
+  const began = performance.now();
+  const value = await work();
+  return { value, seconds: (performance.now() - began) / 1000 };
+}
+
+/** The most memory that this process has held so far, its threads included. */
+export function peakMegabytes(): number {
+  return process.resourceUsage().maxRSS / 1024;
+}
+
+/** Runs the built command with `--json`. Its seconds include start-up. */
+export async function haulwise<Output = Result>(
+  { root }: Context,
+  ...args: string[]
+): Promise<{ value: Output; seconds: number; megabytes: number }> {
+  const peak = pathToFileURL(join(root, "benchmarks/dist/harness/peak.js")).href;
+  const command = ["--import", peak, join(root, "apps/cli/dist/cli.js"), ...args, "--json"];
+  const { value, seconds } = await timed(async () => {
+    const child = spawn(process.execPath, command, { stdio: ["ignore", "pipe", "pipe"] });
+    return Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
+  });
+  const [output, errors] = value;
+  if (!output) throw new Error(`haulwise ${args.join(" ")} gave no result:\n${errors}`);
+  return { value: JSON.parse(output), seconds, megabytes: Number(errors.split("\n").at(-1)) };
+}
+
+export function percent(share: number | null): string {
+  return share === null ? "none" : `${Number((100 * share).toPrecision(2))}%`;
+}
