@@ -82,7 +82,7 @@ export class Recourse {
       lanes[Math.floor((place * count) / scenarios.length)].push(one),
     );
     if (!this.started) await this.start(scenarios.length);
-    await pool.each("load", (member) => [lanes.filter((_, lane) => lane % pool.size === member)]);
+    await pool.each<"load">("load", (member) => [lanes.filter((_, lane) => lane % pool.size === member)]);
     this.weights = weights;
     this.laneCount = count;
   }
@@ -92,7 +92,7 @@ export class Recourse {
     const { pool } = this;
     const deadline = Date.now() + 1000 * run.secondsLeft;
     const answers = await this.unlessInterrupted(
-      pool.each("price", () => [state, whole, deadline]),
+      pool.each<"price">("price", () => [state, whole, deadline]),
     );
     if (!answers) return { status: "stopped" };
     const inOrder = Array.from(
@@ -119,7 +119,7 @@ export class Recourse {
         return [to, { name, subproblem }];
       }),
     );
-    await pool.each("start", () => [
+    await pool.each<"start">("start", () => [
       { nodes, solver: options.solver, highsAddress: highsAddress() },
     ]);
     this.started = true;
