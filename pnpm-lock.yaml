@@ -405,6 +405,9 @@ importers:
 
   packages/planner:
     dependencies:
+      '@haulwise/benders':
+        specifier: workspace:*
+        version: link:../benders
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
@@ -423,6 +426,9 @@ importers:
       '@haulwise/formats':
         specifier: workspace:*
         version: link:../formats
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
       '@haulwise/multistage':
         specifier: workspace:*
         version: link:../multistage

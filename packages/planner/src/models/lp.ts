@@ -1,6 +1,7 @@
 import { OPTIMALITY_GAP, Run, summarize } from "@haulwise/core";
 import { readMps } from "@haulwise/formats";
-import { createSolver, solveOnce, type LinearModel, type Solution } from "@haulwise/lp";
+import { createSolver, solveOnce } from "@haulwise/lp";
+import type { InfeasibleSolution, LinearModel, Solution, UnboundedSolution } from "@haulwise/lp";
 import { listWith, quote } from "@haulwise/schema";
 import type { Job, Row, Solved } from "../row.js";
 import { cleaned, valuesFigure, valuesInWords, type NamedValue } from "./variables.js";
@@ -23,7 +24,10 @@ function culprits(items: { name?: string }[], weights: ArrayLike<number>): strin
   return listWith("and", names);
 }
 
-function whyNoPlan({ columns, rows }: LinearModel, solution: Solution & { ray: unknown }): string {
+function whyNoPlan(
+  { columns, rows }: LinearModel,
+  solution: InfeasibleSolution | UnboundedSolution,
+): string {
   if (solution.status === "unbounded") {
     const along = solution.ray ? `, along ${culprits(columns, solution.ray)}` : "";
     return `The objective improves without limit${along}.`;

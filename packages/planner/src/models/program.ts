@@ -1,39 +1,65 @@
-import { OPTIMALITY_GAP } from "@haulwise/core";
 import type { ProgramFile } from "@haulwise/formats";
-import { solveExtensive } from "@haulwise/multistage";
-import type { Method, Row } from "../row.js";
-import { benders } from "./program/benders.js";
-import { detailsOf, planInWords, planOf, summaryOf, type Plan } from "./program/plan.js";
+import type { Program } from "@haulwise/multistage";
+import { graphSampler } from "@haulwise/policies";
+import { createStream } from "@haulwise/scenarios";
+import { runExtensive, type Staged } from "../program-methods.js";
+import type { Job, Row } from "../row.js";
+import { runSddp, SDDP_SETTINGS } from "../run-sddp.js";
+import { runBenders } from "./program/benders.js";
+import { planInWords, withPlan, type Plan } from "./program/plan.js";
 import { readProgramFile } from "./program/read.js";
-import { sddp } from "./program/sddp.js";
 
-const extensive: Method<ProgramFile, Plan> = {
-  name: "extensive",
-  unfit: ({ sample }) => (sample ? "there are too many outcomes to list. Use benders or sddp." : null),
-  async run({ program }, job) {
-    const result = await solveExtensive(program, { ...job, gap: job.gap ?? OPTIMALITY_GAP });
-    const [first, second] = result.tree;
-    const isCertain = second?.parent !== first?.parent;
-    const plan = first ? planOf(program, isCertain ? first.decision : null) : null;
-    return { summary: summaryOf(result), plan, details: () => detailsOf(plan!) };
-  },
-};
+const TRAINING_OUTCOMES = 100;
+
+/** The program to train on and, if that can only be a sample, fresh paths to price a policy on. */
+function staged({ program, sample }: ProgramFile, job: Job): Staged {
+  if (!sample) return { program };
+  const resample = (replication: number): Program => {
+    const stream = createStream(job.seed, "training outcomes", replication);
+    const count = job.samples ?? TRAINING_OUTCOMES;
+    const nodes = program.nodes.map((node, index) =>
+      node.outcomes.length === 1 ? node : { ...node, outcomes: sample(index, count, stream) },
+    );
+    return { ...program, nodes };
+  };
+  const visits = graphSampler(program);
+  return {
+    program: resample(0),
+    resample,
+    sampler: (stream) =>
+      visits(stream).map(({ node }) => ({ node, values: sample(node, 1, stream)[0].values })),
+  };
+}
 
 export const row: Row<ProgramFile, Plan> = {
   async read(source) {
     const instance = await readProgramFile(source);
     return { instance, warnings: instance.warnings };
   },
-  methods: [benders, sddp, extensive],
+  methods: [
+    {
+      name: "benders",
+      takes: ["cuts", "cutGroups", "samples", "replications"],
+      unfit: async ({ program }) => (await import("@haulwise/benders")).whyNotTwoStage(program),
+      run: async (file, job) =>
+        withPlan(file.program, await runBenders(staged(file, job), file.sample, job)),
+    },
+    {
+      name: "sddp",
+      takes: [...SDDP_SETTINGS, "integerCuts"],
+      resumes: true,
+      run: async (file, job) => withPlan(file.program, await runSddp(staged(file, job), job)),
+    },
+    {
+      name: "extensive",
+      unfit: ({ sample }) =>
+        sample ? "it has too many outcomes to list. Use benders or sddp." : null,
+      run: async ({ program }, job) => withPlan(program, await runExtensive({ program }, job)),
+    },
+  ],
   describe: (_, plan) => [planInWords(plan)],
-  tables: (_, { firstStage }) =>
-    firstStage
-      ? [
-          {
-            name: "first stage",
-            columns: ["Variable", "Value"],
-            rows: firstStage.map(({ name, value }) => [name, value]),
-          },
-        ]
-      : [],
+  tables(_, { firstStage }) {
+    const rows = firstStage?.map(({ name, value }) => [name, value]);
+    return rows ? [{ name: "first stage", columns: ["Variable", "Value"], rows }] : [];
+  },
 };

@@ -1,8 +1,8 @@
 import { InputError, OPTIMALITY_GAP, Run, summarize, type Summary } from "@haulwise/core";
 import type { ProgramFile } from "@haulwise/formats";
 import { solveExtensive, type Program } from "@haulwise/multistage";
-import type { Job, Method } from "../../row.js";
-import { detailsOf, planOf, summaryOf, type Plan } from "./plan.js";
+import { withPolicy, type ProgramRun, type Staged } from "../../program-methods.js";
+import type { Job } from "../../row.js";
 
 type Found = Summary & { firstStage: number[] | null };
 
@@ -18,9 +18,11 @@ async function finish(program: Program, found: Found, job: Job, run: Run): Promi
     throw error;
   });
   if (!whole) return null;
-  const other = { ...whole, firstStage: whole.tree[0]?.decision ?? null };
+  const { tree, ...rest } = whole;
+  const other = { ...rest, firstStage: tree[0]?.decision ?? null };
   const sign = sense === "min" ? 1 : -1;
-  const cost = (total: number | null, missing: number): number => (total === null ? missing : sign * total);
+  const cost = (total: number | null, missing: number): number =>
+    total === null ? missing : sign * total;
   if (whole.status === "infeasible" && !found.firstStage) return other;
   const best = cost(other.objective, Infinity) < cost(found.objective, Infinity) ? other : found;
   const bound = sign * Math.max(cost(found.bound, -Infinity), cost(other.bound, -Infinity));
@@ -29,25 +31,33 @@ async function finish(program: Program, found: Found, job: Job, run: Run): Promi
   return { ...summary, firstStage: best.firstStage };
 }
 
-export const benders: Method<ProgramFile, Plan> = {
-  name: "benders",
-  takes: ["cuts", "cutGroups", "samples", "replications"],
-  unfit: async ({ program }) => (await import("@haulwise/benders")).whyNotTwoStage(program),
-  async run({ program, sample }, job) {
-    const run = new Run(job);
-    const { solveBenders } = await import("@haulwise/benders");
-    const cuts = job.cutGroups ?? job.cuts;
-    const result = await solveBenders(program, { ...job, ...run.share(), cuts, sample });
-    const warnings: string[] = [];
-    const isStuck = result.status === "stalled" && !sample && !run.stopped;
-    const finished = isStuck ? await finish(program, result, job, run) : null;
-    if (finished) warnings.push("The cuts stalled, so the extensive form was solved as well.");
-    if (!sample && (job.samples ?? job.replications) !== undefined) {
-      warnings.push("Every scenario could be listed, so none was sampled.");
-    }
-    const found = finished ?? result;
-    const plan = found.firstStage && planOf(program, found.firstStage);
-    const statistics = { ...result.statistics };
-    return { summary: summaryOf(found), plan, statistics, warnings, details: () => detailsOf(plan!) };
-  },
-};
+/** The L-shaped method, by sampling if there is a `sample`. */
+export async function runBenders(
+  staged: Staged,
+  sample: ProgramFile["sample"],
+  job: Job,
+): Promise<ProgramRun> {
+  const run = new Run(job);
+  const { program } = staged;
+  const { solveBenders, twoStagePolicy } = await import("@haulwise/benders");
+  const options = { ...job, ...run.share(), cuts: job.cutGroups ?? job.cuts, sample };
+  const { statistics, ...found } = await solveBenders(program, options);
+  const isStuck = found.status === "stalled" && !sample && !run.stopped;
+  const finished = isStuck ? await finish(program, found, job, run) : null;
+  const { firstStage, ...summary } = finished ?? found;
+  const warnings: string[] = [];
+  if (finished) warnings.push("The cuts stalled, so the extensive form was solved as well.");
+  if (!sample && (job.samples ?? job.replications) !== undefined) {
+    warnings.push("Every scenario could be listed, so none was sampled.");
+  }
+  return {
+    summary,
+    firstStage,
+    statistics: { ...statistics },
+    warnings,
+    ...withPolicy(
+      staged,
+      async () => firstStage && twoStagePolicy(program, firstStage, { solver: job.solver }),
+    ),
+  };
+}

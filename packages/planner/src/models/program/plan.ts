@@ -1,6 +1,6 @@
-import type { Summary } from "@haulwise/core";
-import type { Details } from "@haulwise/figures";
 import type { Program } from "@haulwise/multistage";
+import type { ProgramRun } from "../../program-methods.js";
+import type { Solved } from "../../row.js";
 import { cleaned, valuesFigure, valuesInWords, type NamedValue } from "../variables.js";
 
 /** What to decide now. It is null where the first stage is random, so that the decision waits on it. */
@@ -8,14 +8,12 @@ export interface Plan {
   firstStage: NamedValue[] | null;
 }
 
-export function planOf({ roots, nodes }: Program, decision: ArrayLike<number> | null): Plan {
-  if (!decision) return { firstStage: null };
+function named({ roots, nodes }: Program, decision: number[]): NamedValue[] {
   const { model, incoming } = nodes[roots[0].to].subproblem;
   const arriving = new Set(incoming);
-  const firstStage = model.columns.flatMap(({ name }, j) =>
+  return model.columns.flatMap(({ name }, j) =>
     arriving.has(j) ? [] : { name: name ?? `column ${j + 1}`, value: cleaned(decision[j]) },
   );
-  return { firstStage };
 }
 
 export function planInWords({ firstStage }: Plan): string {
@@ -24,13 +22,17 @@ export function planInWords({ firstStage }: Plan): string {
     : "The first stage is random, so its decision depends on what is seen there.";
 }
 
-export function detailsOf(plan: Plan): Details {
-  const figures = plan.firstStage ? [valuesFigure(plan.firstStage, "The first-stage decision")] : [];
-  return { headline: { decision: planInWords(plan) }, figures };
-}
-
-/** The part of an engine's result that every method shares. */
-export function summaryOf(result: Summary): Summary {
-  const { sense, status, objective, halfWidth, bound, boundKind, gap, reason } = result;
-  return { sense, status, objective, halfWidth, bound, boundKind, gap, ...(reason && { reason }) };
+/** A method's findings with the first-stage decision by the file's own names. */
+export async function withPlan(program: Program, found: ProgramRun): Promise<Solved<Plan>> {
+  const firstStage = found.firstStage && named(program, found.firstStage);
+  const hasPolicy = firstStage ?? found.summary.objective ?? (await found.policy?.()) ?? null;
+  const plan = { firstStage };
+  return {
+    ...found,
+    plan: hasPolicy === null ? null : plan,
+    details: () => ({
+      headline: { decision: planInWords(plan) },
+      figures: firstStage ? [valuesFigure(firstStage, "The first-stage decision")] : [],
+    }),
+  };
 }
