@@ -120,6 +120,9 @@ importers:
       '@haulwise/report':
         specifier: workspace:*
         version: link:../../packages/report
+      '@haulwise/tables':
+        specifier: workspace:*
+        version: link:../../packages/tables
       '@observablehq/plot':
         specifier: 0.6.19
         version: 0.6.19

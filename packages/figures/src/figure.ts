@@ -94,6 +94,27 @@ export interface FansFigure extends Captioned {
   fans: Fan[];
 }
 
+/** Series over named periods, each beside what a model expected of it. */
+export interface HistoryFigure extends Captioned {
+  kind: "history";
+  /** The name of each period, by its index. */
+  labels: string[];
+  y: Axis;
+  series: {
+    name: string;
+    remark?: string;
+    /** The index of the period at which the four lists begin. */
+    first: number;
+    observed: number[];
+    /** What was expected a period before, with its 90% range. */
+    mean: number[];
+    lower: number[];
+    upper: number[];
+    /** The periods ahead, with `x` their index. */
+    forecast?: FanStep[];
+  }[];
+}
+
 /** The share of all the weight that lies in [from, to). */
 export interface Bin {
   from: number;
@@ -164,6 +185,7 @@ export type Figure =
   | IntervalsFigure
   | LinesFigure
   | FansFigure
+  | HistoryFigure
   | HistogramFigure
   | FlowsFigure
   | UsageFigure

@@ -1,16 +1,34 @@
-import { compare, type Comparison, type Settings } from "@haulwise/planner";
+import { basename, join } from "node:path";
+import { compare, type Comparison, type ComparisonReport, type Settings } from "@haulwise/planner";
 import type { Command } from "commander";
 import { EXIT } from "../failure.js";
-import { loadProblem } from "../files.js";
+import { loadProblem, refuseOverwrite, writeAllAtomically } from "../files.js";
 import { addSettings, timeLeft } from "../flags.js";
 import { interruption } from "../interrupt.js";
 import { showProgress } from "../progress.js";
-import { print, printJson, warn } from "../terminal.js";
+import { csvOf } from "../table-files.js";
+import { jsonText, note, print, printJson, warn } from "../terminal.js";
 import { tableLines } from "../text-table.js";
 
 interface Flags extends Omit<Settings, "method"> {
   methods?: string;
+  out?: string;
+  force?: boolean;
   json?: boolean;
+}
+
+// Not a solve's names, so that both may share a folder.
+const SAVED = ["comparison.html", "comparison.csv", "comparison.json"];
+
+async function save(folder: string, comparison: ComparisonReport, name: string): Promise<void> {
+  const { compareReport } = await import("@haulwise/report");
+  const [page, table, data] = SAVED.map((file) => join(folder, file));
+  await writeAllAtomically([
+    [page, compareReport({ ...comparison, name })],
+    [table, await csvOf(comparison.table)],
+    [data, jsonText(comparison.result)],
+  ]);
+  note(`Saved the comparison. Open ${page}`);
 }
 
 function exitCodeOf({ best, methods }: Comparison): number {
@@ -21,7 +39,8 @@ function exitCodeOf({ best, methods }: Comparison): number {
   return methods.some(({ objective }) => objective !== null) ? EXIT.ok : EXIT.noPlan;
 }
 
-async function run(file: string, { methods, json, ...settings }: Flags): Promise<void> {
+async function run(file: string, { methods, out, force, json, ...settings }: Flags): Promise<void> {
+  if (out !== undefined) for (const name of SAVED) refuseOverwrite(join(out, name), force);
   const problem = await loadProblem(file);
   warn(problem.warnings);
   const signal = interruption();
@@ -37,12 +56,15 @@ async function run(file: string, { methods, json, ...settings }: Flags): Promise
   warn(result.warnings.slice(problem.warnings.length));
   if (json) printJson(result);
   else print(...tableLines(table), "", ...words);
+  if (out !== undefined) await save(out, comparison, basename(problem.name));
   process.exitCode = signal.aborted ? EXIT.interrupted : exitCodeOf(result);
 }
 
 export function define(command: Command): void {
   addSettings(command.argument("<file>", "The instance, or - for standard input"), ["method"])
     .option("--methods <names>", "Only these methods, separated by commas")
+    .option("--out <folder>", "Save the comparison there, as a page, CSV and JSON")
+    .option("--force", "Replace an earlier comparison in that folder")
     .option("--json", "Print the comparison as JSON, and nothing else")
     .action(run);
 }

@@ -2,8 +2,10 @@ import { InputError, type Progress } from "@haulwise/core";
 import * as planner from "@haulwise/planner";
 import type { InputFile, Parameter, Problem, Settings } from "@haulwise/planner";
 import { exampleFile, EXAMPLES } from "./examples.js";
+import { isExperiment, mainFirst, readFile } from "./files.js";
 import { edited, mainNumbers, type Edit, type MainNumber } from "./numbers.js";
-import { solveOutcome, type Download, type Outcome } from "./outcomes.js";
+import { compareOutcome, experimentOutcome, solveOutcome } from "./outcomes.js";
+import type { Download, Outcome } from "./outcomes.js";
 import { refusalOf, type Refusal } from "./refusal.js";
 
 /** An example's name, or the user's own files. */
@@ -33,12 +35,6 @@ export interface Finished extends Omit<Outcome, "downloads"> {
 // No page can draw more often, and each message costs the solver a little.
 const PROGRESS_MILLISECONDS = 50;
 
-async function readFile(file: File): Promise<InputFile> {
-  // One byte past the limit is enough for the planner to refuse it.
-  const bytes = await file.slice(0, planner.LIMITS.bytes + 1).arrayBuffer();
-  return { name: file.name, bytes: new Uint8Array(bytes) };
-}
-
 function sparingly(send: (progress: Progress) => void): (progress: Progress) => void {
   let sent = -Infinity;
   let phase = "";
@@ -67,7 +63,9 @@ export class Engine {
           (await exampleFile(name))?.bytes ?? null;
         this.problem = await planner.readProblem((await exampleFile(origin))!, { open });
       } else {
-        files = await Promise.all(origin.map(readFile));
+        files = mainFirst(await Promise.all(origin.map(readFile)));
+        const results = files.find(isExperiment);
+        if (results) return this.keep(await experimentOutcome(results));
         this.problem = await planner.problemFromFiles(files);
       }
       const { name, model, warnings, document } = this.problem;
@@ -82,14 +80,14 @@ export class Engine {
   }
 
   async run(
-    { edits, settings }: Request,
-    onProgress: (progress: Progress) => void,
+    { task, edits, settings }: Request,
+    onProgress: (progress: Progress & { method?: string }) => void,
   ): Promise<Finished | Refusal> {
     const { signal } = (this.running = new AbortController());
     try {
       const problem = await this.editedProblem(edits);
       const options = { ...settings, signal, onProgress: sparingly(onProgress) };
-      return this.keep(await solveOutcome(problem, options));
+      return this.keep(await (task === "solve" ? solveOutcome : compareOutcome)(problem, options));
     } catch (error) {
       return refusalOf(error);
     }

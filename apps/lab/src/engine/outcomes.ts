@@ -1,10 +1,11 @@
-import { solve, type Problem, type SolveOptions } from "@haulwise/planner";
+import { compare, readData, solve } from "@haulwise/planner";
+import type { InputFile, Problem, SolveOptions, Table } from "@haulwise/planner";
 
 /** A file that the user may save. It is made only then. */
 export interface Download {
   name: string;
   label: string;
-  make(): string | Uint8Array | Promise<Uint8Array>;
+  make(): string | Promise<Uint8Array>;
 }
 
 /** What a piece of work leaves on the page. */
@@ -16,28 +17,48 @@ export interface Outcome {
   downloads: Download[];
 }
 
-// Loaded beside the first run, so that the form does not wait for the chart library.
+// Loaded after the first run, so that neither it nor the form waits for the chart library.
 const reports = (): Promise<typeof import("@haulwise/report")> => import("@haulwise/report");
 
-function outcome(words: string, report: string, result: unknown, more: Download[] = []): Outcome {
-  const downloads = [
-    { name: "report.html", label: "Download the report", make: () => report },
-    ...more,
-    {
-      name: "result.json",
-      label: "Download the result",
-      make: () => JSON.stringify(result, null, 1),
-    },
+async function workbook(tables: readonly Table[]): Promise<Uint8Array> {
+  const { writeXlsx } = await import("@haulwise/tables");
+  return writeXlsx(tables.map(({ name, columns, rows }) => ({ name, rows: [columns, ...rows] })));
+}
+
+function downloads(name: string, report: string, result: unknown, tables: Table[]): Download[] {
+  const book = { name: `${name}.xlsx`, label: "Save the workbook", make: () => workbook(tables) };
+  return [
+    { name: `${name}.html`, label: "Save the report", make: () => report },
+    ...(tables.length > 0 ? [book] : []),
+    { name: `${name}.json`, label: "Save the result", make: () => JSON.stringify(result, null, 2) },
   ];
-  return { words, report, downloads };
 }
 
 export async function solveOutcome(problem: Problem, options: SolveOptions): Promise<Outcome> {
-  const [solution, { solveReport }] = await Promise.all([
-    solve(problem, { ...options, details: true }),
-    reports(),
-  ]);
-  const { result, certainty } = solution;
+  const solution = await solve(problem, { ...options, details: true });
+  const { result, certainty, tables } = solution;
+  const { solveReport } = await reports();
   const report = solveReport({ ...solution, name: problem.name, warnings: result.warnings });
-  return outcome(certainty.join(" "), report, result);
+  const words = certainty.join(" ");
+  return { words, report, downloads: downloads("plan", report, result, tables) };
+}
+
+export async function compareOutcome(problem: Problem, options: SolveOptions): Promise<Outcome> {
+  const settings = { ...options };
+  delete settings.method;
+  const comparison = await compare(problem, settings);
+  const { result, table, words } = comparison;
+  const report = (await reports()).compareReport({ ...comparison, name: problem.name });
+  return { words: words[0], report, downloads: downloads("comparison", report, result, [table]) };
+}
+
+export async function experimentOutcome(file: InputFile): Promise<Outcome> {
+  const { checkResults, tidyTable } = await import("@haulwise/planner/experiment");
+  const results = await readData(file, checkResults);
+  const report = (await reports()).experimentReport(results);
+  return {
+    words: `The results of an experiment, from ${file.name}.`,
+    report,
+    downloads: downloads("experiment", report, results, [tidyTable(results)]),
+  };
 }

@@ -1,15 +1,22 @@
 import type { Progress } from "@haulwise/core";
 import { byId, element } from "./dom.js";
 
+/** In a comparison, a moment names its method. */
+type Moment = Progress & { method?: string };
+
 const REDRAW_MILLISECONDS = 300;
 const MOST_POINTS = 400;
 
 const number = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 }).format;
 const percent = new Intl.NumberFormat("en-US", { style: "percent", maximumSignificantDigits: 2 });
 
-function inWords({ phase, iteration, bound, objective, gap }: Progress, seconds: number): string {
+function inWords(
+  { method, phase, iteration, bound, objective, gap }: Moment,
+  seconds: number,
+): string {
   return [
     `${seconds.toFixed(0)} s`,
+    method,
     phase,
     iteration !== undefined && `iteration ${number(iteration)}`,
     Number.isFinite(bound) && `bound ${number(bound!)}`,
@@ -27,7 +34,7 @@ export class LiveView {
   private readonly chart = element("div");
   private readonly timer = setInterval(() => void this.redraw(), REDRAW_MILLISECONDS);
   private trace: Progress[] = [];
-  private latest: Progress = { phase: "starting", seconds: 0 };
+  private latest: Moment = { phase: "starting", seconds: 0 };
   private drawn?: Progress;
 
   constructor() {
@@ -36,18 +43,13 @@ export class LiveView {
   }
 
   /** Shows a moment. A bound or a price stays on view until there is a newer one. */
-  add(progress: Progress): void {
+  add(progress: Moment): void {
+    if (progress.method !== this.latest.method) [this.trace, this.latest] = [[], progress];
     const known = Object.entries(progress).filter(([, value]) => value !== undefined);
     this.latest = { ...this.latest, ...Object.fromEntries(known) };
     if (this.trace.push(this.latest) > MOST_POINTS) {
       this.trace = this.trace.filter((_, i) => i % 2 === 0);
     }
-  }
-
-  /** Forgets the bounds so far, as another method begins. */
-  restart(): void {
-    this.trace = [];
-    this.latest = { phase: "starting", seconds: 0 };
   }
 
   close(): void {

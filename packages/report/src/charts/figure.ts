@@ -5,6 +5,7 @@ import { fansChart } from "./fans.js";
 import { flowsChart } from "./flows.js";
 import { heatmapChart } from "./heatmap.js";
 import { histogramChart } from "./histogram.js";
+import { historyChart } from "./history.js";
 import { intervalsChart } from "./intervals.js";
 import { linesChart } from "./lines.js";
 import { patternsChart } from "./patterns.js";
@@ -18,6 +19,7 @@ const CHARTS: { [F in Figure as F["kind"]]: (figure: F) => Markup | null } = {
   flows: flowsChart,
   heatmap: heatmapChart,
   histogram: histogramChart,
+  history: historyChart,
   intervals: intervalsChart,
   lines: linesChart,
   patterns: patternsChart,

@@ -1,0 +1,86 @@
+import { histogramBins, type Figure, type TableFigure } from "@haulwise/figures";
+import type { Comparison, ComparisonReport } from "@haulwise/planner";
+import { formatNumber } from "../format.js";
+import { renderPage, type KeyFact } from "../page.js";
+import { ENDINGS, intervalRemark, objectiveName } from "./certainty.js";
+
+function keyFacts(result: Comparison): KeyFact[] {
+  const best = result.methods.find(({ method }) => method === result.best);
+  if (!best || best.objective === null) return [];
+  const worths = [
+    ["Gain from planning for uncertainty", result.stochasticSolution],
+    ["Further gain from perfect foresight", result.perfectInformation],
+  ] as const;
+  return [
+    {
+      label: `${objectiveName(result)}, by ${best.method}`,
+      value: best.objective,
+      remark: intervalRemark(best.halfWidth),
+    },
+    ...worths.flatMap(([label, worth]) =>
+      worth ? { label, value: worth.mean, remark: intervalRemark(worth.halfWidth) } : [],
+    ),
+  ];
+}
+
+function methodsTable(result: Comparison): TableFigure {
+  const labels = ["Method", objectiveName(result), "± 95%", "Bound", "Kind of bound"];
+  return {
+    kind: "table",
+    title: "Methods",
+    columns: [
+      ...labels.map((label) => ({ label })),
+      { label: "Gap", unit: "%" },
+      { label: "Time", unit: "s" },
+      { label: "Ended" },
+    ],
+    rows: result.methods.map((m) => [
+      ...[m.method, m.objective, m.objective === null ? null : m.halfWidth],
+      ...[m.bound, m.boundKind, m.gap, m.seconds, ENDINGS[m.status]],
+    ]),
+  };
+}
+
+function charts({ result, paths }: ComparisonReport): Figure[] {
+  const direction = result.sense === "min" ? 1 : -1;
+  const ranked = result.methods
+    .filter(({ objective }) => objective !== null)
+    .sort((a, b) => direction * (a.objective! - b.objective!));
+  const differences: Figure = {
+    kind: "intervals",
+    title: "Difference from the best plan",
+    note: "An interval that holds zero may be chance.",
+    category: "Method",
+    value: { label: `${objectiveName(result)}, less that of ${result.best}` },
+    intervals: ranked.flatMap(({ method, difference }) =>
+      difference ? { label: method, ...difference } : [],
+    ),
+    markers: [{ at: 0, label: result.best ?? "" }],
+  };
+  const series = paths
+    .filter(({ totals }) => totals.length > 1)
+    .map(({ method, totals, weights }) => ({ name: method, bins: histogramBins(totals, weights) }));
+  const spread: Figure = {
+    kind: "histogram",
+    title: "Distribution by method",
+    note: "Over the same futures for every method.",
+    x: { label: result.sense === "min" ? "Total cost" : "Total value" },
+    series,
+  };
+  return [...(result.best === null ? [] : [differences]), ...(series.length > 0 ? [spread] : [])];
+}
+
+/** The page of a comparison: which method is best, by how much, and how each one's cost is spread. */
+export function compareReport(content: ComparisonReport & { name?: string }): string {
+  const { result, name } = content;
+  const [verdict, ...remarks] = content.words;
+  return renderPage({
+    subject: [name, result.model, "comparison of methods"].filter(Boolean).join(" · "),
+    title: verdict,
+    keyFacts: keyFacts(result),
+    paragraphs: remarks,
+    warnings: result.warnings,
+    figures: [...charts(content), methodsTable(result)],
+    footer: `Seed ${result.seed}, ${formatNumber(result.seconds)} s.`,
+  });
+}
