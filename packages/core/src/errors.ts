@@ -13,13 +13,14 @@ export type ErrorCode =
 
 /** The base of every error that Haulwise throws on purpose. */
 export class HaulwiseError extends Error {
+  override name = "HaulwiseError";
+
   constructor(
     readonly code: ErrorCode,
     message: string,
     options?: ErrorOptions,
   ) {
     super(message, options);
-    this.name = new.target.name;
   }
 }
 
@@ -46,6 +47,8 @@ function describeFaults(faults: readonly Fault[], file?: string): string {
 
 /** The caller's data or options are wrong, too large, or ask for something we do not offer. */
 export class InputError extends HaulwiseError {
+  override name = "InputError";
+
   declare readonly code: "invalid-input" | "limit-exceeded" | "unsupported";
   readonly faults: readonly Fault[];
   readonly file?: string;
@@ -68,6 +71,8 @@ export class InputError extends HaulwiseError {
 
 /** A solver failed to answer. An infeasible model is a status, never this error. */
 export class SolverError extends HaulwiseError {
+  override name = "SolverError";
+
   constructor(message: string, options?: ErrorOptions) {
     super("solver", message, options);
   }
@@ -75,6 +80,8 @@ export class SolverError extends HaulwiseError {
 
 /** A worker failed to start, or died. */
 export class WorkerError extends HaulwiseError {
+  override name = "WorkerError";
+
   constructor(message: string, options?: ErrorOptions) {
     super("worker", message, options);
   }

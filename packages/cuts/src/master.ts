@@ -147,6 +147,13 @@ export class Master {
     return this.point(decision, solution.objective, true, true);
   }
 
+  /** The point whose first columns have these values, with the best values for any further ones. */
+  at(decision: readonly number[]): Proposal {
+    const { incoming } = this.stage.subproblem;
+    const fixed = decision.flatMap((x, j) => (incoming.includes(j) ? [] : [[j, [x, x]] as const]));
+    return this.solve(new Map(fixed));
+  }
+
   /** A decision's own cost plus its cost to go under the present cuts. */
   price({ decision, state }: Pick<Point, "decision" | "state">): number {
     const { subproblem, future } = this.stage;

@@ -1,3 +1,5 @@
+export { innerBound } from "./inner-bound.js";
+export type { InnerBoundOptions } from "./inner-bound.js";
 export type { IntegerCuts, SddpOptions, SddpResult } from "./options.js";
 export { loadPolicy } from "./policy.js";
 export type { CostToGo, SddpPolicy } from "./policy.js";

@@ -48,6 +48,14 @@ export class FirstStage {
     return this.master.hasIntegers && !this.branching;
   }
 
+  /** Starts from an earlier run's decision, around which its cuts are accurate. */
+  resume(decision: number[]): void {
+    const point = this.master.at(decision);
+    if (point.status !== "optimal") return;
+    this.smoothing.centre = point;
+    if (this.master.hasIntegers && point.integral) this.incumbent = point;
+  }
+
   startBranching(): void {
     this.branching = this.master.hasIntegers;
   }
@@ -92,7 +100,8 @@ export class FirstStage {
     if (!centre) return optimum;
     // The cuts are accurate near the centre alone, so the optimum is trusted only once they agree.
     const lead = master.price(centre) - optimum.value;
-    return lead > 1e-7 * Math.abs(optimum.value) && lead < Infinity ? centre : optimum;
+    const size = Math.abs(optimum.value);
+    return (lead > 1e-12 * size && lead < 1e-7 * size) || lead === Infinity ? optimum : centre;
   }
 
   private consider(candidate: Point): void {

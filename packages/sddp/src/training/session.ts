@@ -43,6 +43,7 @@ export class Session {
     network.adopt(saved.cuts);
     this.iteration = this.lastProgress = saved.iterations;
     if (saved.bound !== null) this.firstStage.bound = network.blueprint.sign * saved.bound;
+    if (saved.firstStage) this.firstStage.resume(saved.firstStage);
   }
 
   /** One round of forward and backward passes, up to an iteration and a moment. */

@@ -1,0 +1,115 @@
+import { describe, expect, it } from "vitest";
+import {
+  countPaths,
+  countStages,
+  extensiveForm,
+  nextState,
+  ProgramBuilder,
+  realise,
+  solveExtensive,
+  stageCost,
+  validateProgram,
+} from "../src/index.js";
+
+/** The farmer's problem of Birge and Louveaux, with random yields as coefficients of states. */
+function farmer() {
+  const builder = new ProgramBuilder("max");
+  const crops = [
+    { name: "wheat", planting: 150, tons: 2.5, need: 200, buy: 238, sell: 170 },
+    { name: "corn", planting: 230, tons: 3, need: 240, buy: 210, sell: 150 },
+    { name: "beets", planting: 260, tons: 20, need: 0, buy: 1000, sell: 36, quota: 6000 },
+  ].map((crop) => ({ ...crop, acres: builder.state(crop.name) }));
+  const spring = builder.stage("spring");
+  const planted = crops.map(({ acres, planting }) => spring.outgoing(acres, { cost: -planting }));
+  spring.constraint("land", planted, "<=", 500);
+  const autumn = builder.stage("autumn");
+  const weather = autumn.parameter("weather");
+  for (const { name, acres, tons, need, buy, sell, quota } of crops) {
+    const terms = [
+      [weather.times(tons), autumn.incoming(acres)],
+      autumn.variable(`buy ${name}`, { cost: -buy }),
+      [-1, autumn.variable(`sell ${name}`, { cost: sell, upper: quota })],
+      [-1, autumn.variable(`dump ${name}`, { cost: 10 })],
+    ];
+    autumn.constraint(name, terms, ">=", need);
+  }
+  autumn.outcomes([0.8, 1, 1.2].map((value) => ({ values: { weather: value } })));
+  return builder.build();
+}
+
+function chain(stages, outcomes) {
+  const builder = new ProgramBuilder();
+  for (let stage = 0; stage < stages; stage++) {
+    const node = builder.stage();
+    node.variable("x", { cost: 1, lower: node.parameter("least") });
+    node.outcomes(Array.from({ length: outcomes }, (_, k) => ({ values: [k] })));
+  }
+  return builder.build();
+}
+
+describe("the extensive form", () => {
+  it("gives the farmer's published profit and plan, also after a trip through a worker", async () => {
+    const result = await solveExtensive(structuredClone(farmer()));
+    expect(result.status).toBe("optimal");
+    expect(result.objective).toBeCloseTo(108390, 5);
+    expect(result.tree[0].decision.map(Math.round)).toEqual([170, 80, 250]);
+  });
+
+  it("agrees with the cost and state of each of its decisions", async () => {
+    const program = farmer();
+    const { tree, objective } = await solveExtensive(program);
+    const costs = tree.map(({ node, outcome, probability, decision }) => {
+      const { subproblem, outcomes } = program.nodes[node];
+      return probability * stageCost(subproblem, outcomes[outcome].values, decision);
+    });
+    expect(costs.reduce((a, b) => a + b)).toBeCloseTo(objective, 5);
+    const { subproblem } = program.nodes[1];
+    expect(nextState(subproblem, [1, 2, 3], tree[1].decision)).toEqual([1, 2, 3]);
+    expect(realise(subproblem, [2], [1, 2, 3]).rows[0].values[0]).toBe(5);
+  });
+
+  it("weighs each stage by its discount", async () => {
+    const program = chain(3, 3);
+    for (const { edges } of program.nodes) for (const edge of edges) edge.probability = 0.5;
+    expect((await solveExtensive(program)).objective).toBeCloseTo(1.75, 9);
+    expect([countPaths(program), countStages(program)]).toEqual([27, 3]);
+  });
+
+  it("refuses a tree that would not fit, and a cycle", () => {
+    expect(() => extensiveForm(chain(40, 10))).toThrow(/would have .* sddp/);
+    const cycle = chain(1, 2);
+    cycle.nodes[0].edges.push({ to: 0, probability: 0.5 });
+    expect(countPaths(cycle)).toBe(Infinity);
+    expect(() => extensiveForm(cycle)).toThrow(/cycle/);
+  });
+});
+
+describe("mistakes", () => {
+  it("in a program are all listed, each with its node", () => {
+    const program = chain(3, 2);
+    program.nodes[0].outcomes[0].probability = 0.2;
+    program.nodes[1].outcomes[1].values = [];
+    program.nodes[2].edges.push({ to: 9, probability: 1 });
+    expect(() => validateProgram(program)).toThrow(
+      /"stage 1": its outcomes' probabilities add up to 0.7[^]*"stage 2": outcome 2 needs 1[^]*"stage 3": an edge leads to node 9/,
+    );
+  });
+
+  it("include a cycle without a discount", () => {
+    const program = chain(2, 1);
+    program.nodes[1].edges.push({ to: 0, probability: 1 });
+    expect(() => validateProgram(program)).toThrow(/never ends|ever ends/);
+  });
+
+  it("in building are caught where they are made", () => {
+    const builder = new ProgramBuilder();
+    const x = builder.stage("first").variable("x");
+    const second = builder.stage("second");
+    expect(() => second.constraint("link", [x], "=", 0)).toThrow(
+      /"second": "link" uses another node's/,
+    );
+    second.parameter("demand");
+    second.outcomes([{ values: { demands: 1 } }]);
+    expect(() => builder.build()).toThrow(/no parameter is called "demands"/);
+  });
+});
