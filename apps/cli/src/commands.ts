@@ -20,8 +20,12 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Today's moves, from a saved run and a table of today's state",
     load: () => import("./commands/decide.js"),
   },
+  fit: {
+    summary: "Fit an uncertainty model to a table of past flows",
+    load: () => import("./commands/fit.js"),
+  },
   generate: {
-    summary: "Write a synthetic instance",
+    summary: "Write a synthetic instance, or a workbook to fill in",
     load: () => import("./commands/generate.js"),
   },
   experiment: {

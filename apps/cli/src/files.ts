@@ -1,8 +1,14 @@
 import { createReadStream, existsSync } from "node:fs";
-import { mkdir, open, readFile, rename, rm, stat } from "node:fs/promises";
+import { mkdir, open, readdir, readFile, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "@haulwise/core";
-import { LIMITS, readProblem, type InputFile, type Problem } from "@haulwise/planner";
+import {
+  LIMITS,
+  readProblem,
+  type InputFile,
+  type InputFolder,
+  type Problem,
+} from "@haulwise/planner";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file. Check its name and folder.",
@@ -54,11 +60,26 @@ export function readInput(path: string): Promise<InputFile> {
   });
 }
 
-/** The instance in a file, with any companions found beside it. */
+async function readFolder(path: string): Promise<InputFolder> {
+  const all = await onFile(path, () => readdir(path));
+  // Spreadsheets leave lock files, and macOS a shadow of each file, with such names.
+  const names = all.filter((name) => /^[^.~].*\.[ct]sv$/i.test(name)).sort();
+  const files: InputFile[] = [];
+  let size = 0;
+  for (const name of names) {
+    const { bytes } = await readInput(join(path, name));
+    refuseSize((size += bytes.length), path);
+    files.push({ name, bytes });
+  }
+  return { name: path.replace(/(.)[/\\]+$/, "$1"), files };
+}
+
+/** The instance in a file or a folder of CSV files, with any companions found there. */
 export async function loadProblem(path: string): Promise<Problem> {
-  return readProblem(await readInput(path), {
+  const isFolder = (await stat(path).catch(() => null))?.isDirectory();
+  return readProblem(await (isFolder ? readFolder(path) : readInput(path)), {
     async open(name) {
-      const beside = resolve(dirname(path), name);
+      const beside = resolve(isFolder ? path : dirname(path), name);
       return existsSync(beside) ? (await readInput(beside)).bytes : null;
     },
   });

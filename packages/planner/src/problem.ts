@@ -1,7 +1,8 @@
 import type { Fault } from "@haulwise/core";
 import { recognize } from "./reading/recognize.js";
-import type { InputFile, Source } from "./reading/source.js";
+import type { InputFile, InputFolder, Source } from "./reading/source.js";
 import { OpenFile } from "./reading/text-file.js";
+import { withUncertaintyFile } from "./reading/uncertainty-file.js";
 import { loadRow, type ModelName } from "./table.js";
 
 /** A valid instance of one of the models. */
@@ -29,12 +30,24 @@ function inWords(name: string, { place, message }: Fault): string {
   return `${place ? `${name}, ${place}` : name}: ${message}`;
 }
 
-/** Recognises a file by its content and validates it, or throws an `InputError`. */
-export async function readProblem(file: InputFile, options: ReadOptions = {}): Promise<Problem> {
-  const main = await OpenFile.of(file);
-  const folder = /^.*[/\\]/.exec(file.name)?.[0] ?? "";
+/** An xlsx file is a zip archive, and an older workbook a compound file. */
+function isWorkbook({ bytes: [a, b, c] }: InputFile): boolean {
+  return (a === 0x50 && b === 0x4b && c === 3) || (a === 0xd0 && b === 0xcf && c === 0x11);
+}
+
+/** Recognises a file, or a folder of CSV files, and validates it, or throws an `InputError`. */
+export async function readProblem(
+  file: InputFile | InputFolder,
+  options: ReadOptions = {},
+): Promise<Problem> {
+  const isFolder = "files" in file;
+  const main =
+    isFolder || isWorkbook(file)
+      ? await (await import("./workbook/open.js")).openWorkbook(file)
+      : await OpenFile.of(file);
+  const folder = isFolder ? `${file.name}/` : (/^.*[/\\]/.exec(file.name)?.[0] ?? "");
   const ownName = file.name.slice(folder.length);
-  const files: InputFile[] = [{ name: ownName, bytes: file.bytes }];
+  const files: InputFile[] = isFolder ? [...file.files] : [{ name: ownName, bytes: file.bytes }];
   const companions = new Map<string, OpenFile | null>();
 
   async function openCompanion(wanted: string): Promise<OpenFile | null> {
@@ -60,7 +73,10 @@ export async function readProblem(file: InputFile, options: ReadOptions = {}): P
   return main.blame(async () => {
     const { model, format } = await recognize(unread);
     const row = await loadRow(model);
-    const { instance, document, warnings = [] } = await row.read({ ...unread, format });
+    const whole =
+      format === "document" && (await withUncertaintyFile(await main.data(), openCompanion));
+    const data = whole ? async (): Promise<unknown> => whole : unread.data;
+    const { instance, document, warnings = [] } = await row.read({ ...unread, format, data });
     const located = (await main.locate(warnings)).map((warning) => inWords(file.name, warning));
     return { model, name: file.name, instance, warnings: located, document, files };
   });

@@ -1,6 +1,12 @@
 import type { Fault } from "@haulwise/core";
 import { formulaFault } from "./cells/errors.js";
-import { type DecimalMark, isNumeric, type Parsed, readNumbers } from "./cells/numbers.js";
+import {
+  type DecimalMark,
+  isNumeric,
+  type Parsed,
+  readList,
+  readNumbers,
+} from "./cells/numbers.js";
 import {
   type Cell,
   columnName,
@@ -18,8 +24,8 @@ import {
 export interface Column {
   heading: string;
   aliases?: readonly string[];
-  /** `mixed` is a number where the cell is one, and text otherwise. */
-  type: "text" | "number" | "mixed";
+  /** `mixed` is a number where the cell is one, and text otherwise. A `list` is numbers such as `1; 4; 7`. */
+  type: "text" | "number" | "mixed" | "list";
   /** The column must be there, and filled in every row. */
   required?: boolean;
 }
@@ -28,7 +34,7 @@ export interface TableRow {
   /** As a spreadsheet shows it, from 1. */
   number: number;
   /** One for each column asked for; undefined where the cell is empty or at fault. */
-  values: (string | number | undefined)[];
+  values: (string | number | number[] | undefined)[];
 }
 
 /** The rows under a sheet's headings, with all that is wrong with them. */
@@ -167,7 +173,9 @@ export function readTable(
   const { body, remarks } = splitBody(sheet.rows, header);
   const cells = places.map(([place]) => body.map((i) => sheet.rows[i][place]));
   const numbers = readNumbers(
-    cells.map((column, c) => (columns[c].type === "text" ? [] : column)),
+    cells.map((column, c) =>
+      columns[c].type === "text" || columns[c].type === "list" ? [] : column,
+    ),
     { ...sheet, ...options },
   );
   if (body.length > 2 && endsInTotal(sheet.rows[body[body.length - 1]], numbers.columns)) {
@@ -176,18 +184,18 @@ export function readTable(
   if (remarks.length > 0) table.notes.push(`Left out as a title or notes: ${listRows(remarks)}.`);
   table.notes.push(...numbers.notes);
 
-  const valueOf = (r: number, c: number): string | number | undefined => {
+  const valueOf = (r: number, c: number): TableRow["values"][number] => {
     const { type, required } = columns[c];
     const cell = cells[c][r];
-    const read = type === "text" ? undefined : numbers.columns[c][r];
-    if (typeof read === "number") return read;
+    const read = type === "list" ? readList(cell, { ...sheet, ...options }) : numbers.columns[c][r];
+    if (typeof read === "number" || Array.isArray(read)) return read;
     if (read === null || !isFilled(cell)) {
       return required && table.found[c]
         ? fault("is empty. Fill it in.", body[r] + 1, c)
         : undefined;
     }
     const message =
-      read && (type === "number" || read.ambiguous) ? read.message : formulaFault(cell);
+      read && (type !== "mixed" || read.ambiguous) ? read.message : formulaFault(cell);
     return message ? fault(message, body[r] + 1, c) : textOf(cell);
   };
   table.rows = body.map((i, r) => {

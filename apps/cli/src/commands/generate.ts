@@ -1,8 +1,16 @@
-import { extname } from "node:path";
+import { extname, join } from "node:path";
 import { InputError } from "@haulwise/core";
-import { generate, generatorsOf, MODELS, problemFrom, type Parameter } from "@haulwise/planner";
+import {
+  generate,
+  generatorsOf,
+  MODELS,
+  problemFrom,
+  writeCsvFolder,
+  writeWorkbook,
+  type Parameter,
+} from "@haulwise/planner";
 import type { Command, Option } from "commander";
-import { refuseOverwrite, writeAtomically, type Content } from "../files.js";
+import { refuseOverwrite, writeAllAtomically, type Content } from "../files.js";
 import { flagOf, number, optionFor } from "../flags.js";
 import { jsonText, note, printJson } from "../terminal.js";
 
@@ -14,14 +22,7 @@ interface Flags extends Record<string, unknown> {
 }
 
 async function yamlText(document: unknown): Promise<string> {
-  const { Document, visit, isCollection, isPair } = await import("yaml");
-  const yaml = new Document(document, { aliasDuplicateObjects: false });
-  visit(yaml, {
-    Collection(_key, node) {
-      node.flow = !node.items.some((item) => isCollection(isPair(item) ? item.value : item));
-    },
-  });
-  return yaml.toString({ lineWidth: 100 });
+  return (await import("../yaml-text.js")).yamlText(document);
 }
 
 /** How an instance is written, by the ending of the file's name. */
@@ -29,20 +30,27 @@ const WRITERS: Record<string, (document: unknown) => Content | Promise<Content>>
   ".json": jsonText,
   ".yaml": yamlText,
   ".yml": yamlText,
+  ".xlsx": writeWorkbook,
 };
 
 async function run(model: string, flags: Flags): Promise<void> {
   const { generator, seed, out, force, ...parameters } = flags;
   const write = WRITERS[out === undefined ? ".json" : extname(out).toLowerCase()];
-  if (!write) {
-    const message = `must end in one of ${Object.keys(WRITERS).join(", ")}.`;
+  const isFolder = /[/\\]$/.test(out ?? "");
+  if (!write && !isFolder) {
+    const message = `must end in one of ${Object.keys(WRITERS).join(", ")}, or in / for a folder of CSV files.`;
     throw new InputError({ place: "out", message });
   }
   if (out !== undefined) refuseOverwrite(out, force);
   const document = await generate(model, { generator, seed, parameters });
   await problemFrom(document, "the generated instance");
   if (out === undefined) return printJson(document);
-  await writeAtomically(out, await write(document));
+  const tables = isFolder ? await writeCsvFolder(document) : null;
+  await writeAllAtomically(
+    tables?.map(({ name, bytes }) => [join(out, name), bytes] as const) ?? [
+      [out, await write(document)],
+    ],
+  );
   note(`Wrote ${out}. Plan it with: haulwise solve ${out}`);
 }
 
@@ -90,7 +98,7 @@ export async function define(command: Command): Promise<void> {
     .option("--seed <number>", "The same seed gives the same instance (default 1)", number)
     .option(
       "--out <file>",
-      `Where to write it (${Object.keys(WRITERS).join(", ")}); else it is printed`,
+      `Where to write it (${Object.keys(WRITERS).join(", ")}, or a folder/ for CSV); else it is printed`,
     )
     .option("--force", "Replace that file if it exists")
     .action(run);

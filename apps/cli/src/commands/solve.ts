@@ -63,7 +63,12 @@ async function run(file: string, { out, resume, force, json, ...settings }: Flag
 }
 
 export function define(command: Command): void {
-  addSettings(command.argument("<file>", "The instance, or - for standard input"))
+  addSettings(
+    command.argument(
+      "<file>",
+      "The instance: a file, a workbook, a folder of CSV files, or - for standard input",
+    ),
+  )
     .option("--out <folder>", "Save the result, the policy, the plan and the report there")
     .option("--resume", "Go on from the checkpoint or policy in that folder")
     .option("--force", "Replace an earlier run in that folder")

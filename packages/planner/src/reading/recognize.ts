@@ -21,7 +21,7 @@ const SMPS_COMPANION = /^(TIME|STOCH)(?=\s|$)(?! *:)/m;
 const LINES_OF_NUMBERS = /^\s*\d+[ \t]*[\r\n]\s*[\d.]+(\s|$)/;
 
 const FORMATS =
-  "Haulwise reads JSON or YAML with a `model`, published procurement instances, BPPLIB, MPS, " +
+  "Haulwise reads workbooks, JSON or YAML with a `model`, published procurement instances, BPPLIB, MPS, " +
   "SMPS, StochOptFormat and MSPFormat.";
 
 async function isSmps(file: Unread): Promise<boolean> {
@@ -55,6 +55,11 @@ export async function recognize(file: Unread): Promise<Kind> {
   if (file.text.trim() === "") throw new InputError(`the file is empty. ${FORMATS}`);
   if (head.includes("\0")) throw new InputError(`this is not a text file. ${FORMATS}`);
   if (!OPENS_AS_JSON.test(head) && !MODEL_FIELD.test(head)) {
+    if (/\.[ct]sv$/i.test(file.baseName)) {
+      throw new InputError(
+        "one table is not an instance. Name the folder that holds all its tables, or for past flows use `haulwise fit`.",
+      );
+    }
     if (C_DECLARATION.test(head)) return { model: "procurement", format: "procurement-text" };
     if (SMPS_COMPANION.test(head) && !/^ROWS/m.test(head)) {
       throw new InputError("this is the time or stoch file of an SMPS problem. Name its .cor.");

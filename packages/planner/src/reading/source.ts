@@ -4,6 +4,12 @@ export interface InputFile {
   bytes: Uint8Array;
 }
 
+/** A folder of CSV files, each a table of one instance. */
+export interface InputFolder {
+  name: string;
+  files: InputFile[];
+}
+
 /** What a file's content looks like. `document` is JSON or YAML with a `model`. */
 export type Format = "document" | "procurement-text" | "bpplib" | "mps" | "smps" | "sof" | "msp";
 

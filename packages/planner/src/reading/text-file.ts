@@ -13,6 +13,9 @@ async function parseData(name: string, text: string): Promise<Parsed> {
   return (await import("./yaml.js")).parseYaml(text);
 }
 
+/** What a problem is read from: a file of text, or a workbook. */
+export type Opened = TextFile & Pick<OpenFile, "locate" | "blame">;
+
 /** A decoded file, which can trace faults in its data back to their lines. */
 export class OpenFile implements TextFile {
   private parsed?: Promise<Parsed>;

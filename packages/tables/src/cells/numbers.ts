@@ -135,3 +135,24 @@ export function readNumbers(
   });
   return { columns: read, notes: [...notes] };
 }
+
+/** The numbers in one cell. A comma parts them only where it cannot be inside a number. */
+export function readList(
+  cell: Cell | undefined,
+  options: Parameters<typeof readNumbers>[1],
+): number[] | Exclude<Parsed, number> {
+  if (isBlank(cell)) return null;
+  const apart = /[;\n]|, /.test(textOf(cell)) ? /[;\n]|, / : isNumeric(cell) ? null : /[, ]/;
+  const parts =
+    typeof cell === "string" && apart
+      ? cell
+          .split(apart)
+          .map((part) => part.trim())
+          .filter(Boolean)
+      : [cell];
+  const [values] = readNumbers([parts], options).columns;
+  const bad = values.find((value) => typeof value !== "number");
+  return bad === undefined
+    ? (values as number[])
+    : (bad ?? { message: "has a gap in its list. Write 0 there." });
+}

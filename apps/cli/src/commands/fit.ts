@@ -1,0 +1,166 @@
+import { InputError } from "@haulwise/core";
+import { fit, percent, type FitResult, type FitSettings } from "@haulwise/planner";
+import { Option, type Command } from "commander";
+import { EXIT } from "../failure.js";
+import { readInput, refuseOverwrite, writeAllAtomically, type Content } from "../files.js";
+import { number } from "../flags.js";
+import { interruption } from "../interrupt.js";
+import { jsonText, note, print, printJson, warn } from "../terminal.js";
+import { tableLines } from "../text-table.js";
+import { yamlText } from "../yaml-text.js";
+
+interface Flags extends FitSettings {
+  column?: string[];
+  covariate?: string[];
+  out?: string;
+  report?: string;
+  force?: boolean;
+  json?: boolean;
+}
+
+const ROWS_SHOWN = 40;
+
+function rough(value: number): number {
+  return Number(value.toPrecision(3));
+}
+
+function printFit({ series, frequency, notes, uncertainty }: FitResult): void {
+  const rows = series.map(({ name, periods, from, to, total, model }) => [
+    name,
+    periods,
+    from,
+    to,
+    total,
+    model,
+  ]);
+  print(
+    ...tableLines(
+      { columns: ["Series", "Periods", "From", "To", "Total", "Model"], rows },
+      ROWS_SHOWN,
+    ),
+    "",
+  );
+  const checks = series.flatMap(({ name, diagnostics }) => {
+    if (!diagnostics) return [];
+    const { poissonDispersion, autocorrelation, holdout } = diagnostics;
+    const scores = holdout ? [holdout.model, holdout.seasonalNaive] : [];
+    const held = scores.flatMap(({ meanAbsoluteError, coverage95 }) => [
+      rough(meanAbsoluteError),
+      percent(coverage95),
+    ]);
+    return [
+      [
+        name,
+        rough(poissonDispersion),
+        Number(autocorrelation[0].toFixed(2)),
+        holdout?.periods ?? 0,
+        ...held,
+      ],
+    ];
+  });
+  if (checks.length > 0) {
+    const columns = [
+      "Series",
+      "Dispersion",
+      "Autocorrelation",
+      "Held out",
+      "Error",
+      "In 95%",
+      "Naive error",
+      "Naive in 95%",
+    ];
+    print(
+      ...tableLines({ columns, rows: checks }, ROWS_SHOWN),
+      "",
+      "Dispersion is 1 for Poisson counts. Autocorrelation is what remains at lag 1, and should be near 0.",
+      `Errors are mean absolute, one ${frequency} ahead, on held-out periods. Naive repeats the last season.`,
+      "",
+    );
+  }
+  print(...notes, `Period 1 of a plan on this model is ${uncertainty.firstPeriod}.`);
+}
+
+async function run(
+  file: string,
+  { column, covariate, out, report, force, json, ...settings }: Flags,
+): Promise<void> {
+  if (out !== undefined && !/\.(json|ya?ml)$/i.test(out)) {
+    throw new InputError({
+      place: "out",
+      message: "must end in .json or .yaml. For a page, use --report.",
+    });
+  }
+  for (const path of [out, report]) if (path !== undefined) refuseOverwrite(path, force);
+  const input = await readInput(file);
+  const signal = interruption();
+  const result = await fit(input, {
+    ...settings,
+    columns: column,
+    covariates: covariate,
+    forecast: report !== undefined,
+    signal,
+  });
+  if (signal.aborted) {
+    process.exitCode = EXIT.interrupted;
+    return note("Interrupted. Nothing was written.");
+  }
+  if (json) printJson(result);
+  else printFit(result);
+  warn(result.warnings);
+
+  const files: [string, Content][] = [];
+  if (out !== undefined)
+    files.push([out, (/\.json$/i.test(out) ? jsonText : yamlText)(result.uncertainty)]);
+  await writeAllAtomically(files);
+  if (out !== undefined)
+    note(
+      `Wrote ${out}. In an instance beside it, write: uncertainty: { kind: laws, file: ${JSON.stringify(out.replace(/^.*[/\\]/, ""))} }`,
+    );
+}
+
+export function define(command: Command): void {
+  const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  command
+    .argument("<history>", "A CSV or xlsx table of past flows, or - for standard input")
+    .option(
+      "--column <name>",
+      "A series to fit; may be repeated (default: all that may be flows)",
+      repeated,
+    )
+    .option(
+      "--covariate <name>",
+      "A column of a known influence, with its future values; may be repeated",
+      repeated,
+    )
+    .option("--sheet <name>", "The sheet of a workbook (default: the one with the most rows)")
+    .option(
+      "--season-length <number>",
+      "Periods in a season, or 1 for none (default: by the dates)",
+      number,
+    )
+    .option(
+      "--holdout <number>",
+      "The last periods on which to test the fit (default: a fifth)",
+      number,
+    )
+    .addOption(
+      new Option("--criterion <name>", "What chooses among models (default bic)").choices([
+        "bic",
+        "aic",
+      ]),
+    )
+    .addOption(
+      new Option("--date-order <order>", "For dates such as 01/02/2024").choices([
+        "day-first",
+        "month-first",
+      ]),
+    )
+    .addOption(
+      new Option("--decimal <mark>", "For numbers such as 1,234").choices(["point", "comma"]),
+    )
+    .option("--encoding <name>", "Of a CSV file that is not UTF-8, UTF-16 or Windows-1252")
+    .option("--out <file>", "Save the uncertainty model there (.json or .yaml), for solve")
+    .option("--force", "Replace those files if they exist")
+    .option("--json", "Print the series, the diagnostics and the model as JSON, and nothing else")
+    .action(run);
+}

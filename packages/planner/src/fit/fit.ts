@@ -1,0 +1,57 @@
+import { InputError, type RunOptions } from "@haulwise/core";
+import type { FanStep } from "@haulwise/figures";
+import type { Fit, FitOptions, SeriesFit } from "@haulwise/scenarios";
+import type { Frequency, HistoryOptions, SheetOptions } from "@haulwise/tables";
+import type { InputFile } from "../reading/source.js";
+
+/** How to read a history, and how to fit it. */
+export interface FitSettings
+  extends HistoryOptions, SheetOptions, RunOptions, Pick<FitOptions, "criterion" | "holdout"> {
+  /** Columns of known influences. Rows after the last flow give their future values. */
+  covariates?: readonly string[];
+  /** By default a year of months, quarters or weeks, or a week of days. */
+  seasonLength?: number;
+  /** Also simulate the periods ahead, for a report. */
+  forecast?: boolean;
+}
+
+/** One series' fit, with the names of its first and last period. */
+export interface FittedSeries extends SeriesFit {
+  from: string;
+  to: string;
+  /** The chosen model, in words. */
+  model: string;
+  /** If asked for: the periods after the history, with `x` an index into `labels`. */
+  forecast?: FanStep[];
+}
+
+/** What `haulwise fit --json` prints. */
+export interface FitResult extends Fit {
+  version: 1;
+  /** The file's name, as given. */
+  name: string;
+  frequency: Frequency;
+  seasonLength: number;
+  series: FittedSeries[];
+  /** The name of each period, by the index that traces and forecasts use. */
+  labels: string[];
+  /** What was left out or assumed in reading the file. */
+  notes: string[];
+}
+
+/** Reads a CSV or xlsx table of past flows, and fits an uncertainty model that `solve` takes. */
+export async function fit(file: InputFile, settings: FitSettings = {}): Promise<FitResult> {
+  const [{ readSheets }, { fitSheets }] = await Promise.all([
+    import("@haulwise/tables"),
+    import("./sheets.js"),
+  ]);
+  try {
+    return {
+      version: 1,
+      name: file.name,
+      ...(await fitSheets(await readSheets(file, settings), settings)),
+    };
+  } catch (error) {
+    throw error instanceof InputError ? error.inFile(file.name) : error;
+  }
+}

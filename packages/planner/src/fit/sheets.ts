@@ -1,0 +1,127 @@
+import { InputError } from "@haulwise/core";
+import { fanSteps, type FanStep } from "@haulwise/figures";
+import {
+  createProcess,
+  createStream,
+  fitUncertainty,
+  type Observed,
+  type SeriesFit,
+  type Uncertainty,
+} from "@haulwise/scenarios";
+import { quote } from "@haulwise/schema";
+import { type History, readHistory, type Sheet } from "@haulwise/tables";
+import type { FitResult, FitSettings } from "./fit.js";
+import { totalsAmong } from "./totals.js";
+
+const FORECAST_PATHS = 500;
+const FORECAST_PERIODS = { least: 6, most: 26 };
+
+const FAMILIES = {
+  poisson: "Poisson",
+  "negative-binomial": "negative binomial",
+  lognormal: "lognormal",
+  normal: "normal",
+};
+
+function modelInWords({ structure }: SeriesFit): string {
+  if (!structure) return "constant";
+  const { family, memory, trend, harmonics, covariates } = structure;
+  const terms = [
+    harmonics > 0 && "season",
+    trend && "trend",
+    memory !== "none" && "memory",
+    ...covariates,
+  ];
+  return [FAMILIES[family], ...terms].filter(Boolean).join(", ");
+}
+
+function futureKnown({ series = [] }: Uncertainty): number {
+  const covariates = series.flatMap(({ law }) => ("covariates" in law && law.covariates) || []);
+  return Math.min(...covariates.map(({ values }) => values.length));
+}
+
+function forecastOf(
+  uncertainty: Uncertainty,
+  origin: number,
+  periods: number,
+  seed: number,
+): FanStep[][] {
+  // Each fan shows one series, so the copula may be left out.
+  const source = createProcess({ ...uncertainty, correlation: 0 }, { periods });
+  const stream = createStream(seed, "forecast");
+  const paths = Array.from({ length: FORECAST_PATHS }, () => source.draw(stream));
+  return source.names.map((_, i) =>
+    fanSteps(paths.map((path) => path.map((values) => values[i]))).map((step, t) => ({
+      ...step,
+      x: origin + t,
+    })),
+  );
+}
+
+/** Covariates are read with the flows, so that both count their periods from the same one. */
+function readWithCovariates(
+  sheets: readonly Sheet[],
+  settings: FitSettings,
+): { history: History; covariates: Observed[] } {
+  const flows = readHistory(sheets, settings);
+  if (!settings.covariates?.length) return { history: flows, covariates: [] };
+  const known = readHistory(sheets, { ...settings, columns: settings.covariates }).series.map(
+    ({ name }) => name,
+  );
+  const all = readHistory(sheets, {
+    ...settings,
+    columns: [...flows.series.map(({ name }) => name), ...known],
+  });
+  const series = all.series.filter(({ name }) => !known.includes(name));
+  if (series.length === 0) throw new InputError("has no column of flows beside the covariates.");
+  return {
+    history: { ...all, series },
+    covariates: all.series.filter(({ name }) => known.includes(name)),
+  };
+}
+
+export async function fitSheets(
+  sheets: readonly Sheet[],
+  settings: FitSettings,
+): Promise<Omit<FitResult, "version" | "name">> {
+  const { history, covariates } = readWithCovariates(sheets, settings);
+  const { frequency, label, notes } = history;
+  const seasonLength = settings.seasonLength ?? history.seasonLength;
+  const fitted = await fitUncertainty(history.series, { ...settings, seasonLength, covariates });
+  const origin = Math.max(...history.series.map(({ first, values }) => first + values.length));
+  const { kind, version, ...laws } = fitted.uncertainty;
+  const uncertainty = { kind, version, firstPeriod: label(origin), ...laws };
+
+  const known = futureKnown(uncertainty);
+  const ahead = settings.forecast
+    ? Math.min(known, FORECAST_PERIODS.most, Math.max(FORECAST_PERIODS.least, seasonLength))
+    : 0;
+  const fans = ahead > 0 ? forecastOf(uncertainty, origin, ahead, settings.seed ?? 1) : null;
+  const warnings = [...fitted.warnings];
+  if (known === 0) {
+    warnings.push(
+      `A plan needs the covariates' future values. Add rows for ${quote(label(origin))} and on, with the flows left empty.`,
+    );
+  }
+  return {
+    frequency,
+    seasonLength,
+    series: fitted.series.map((one, i) => {
+      const { name, periods, total, ...rest } = one;
+      const span = { from: label(one.trace.first), to: label(one.trace.first + periods - 1) };
+      return {
+        name,
+        periods,
+        total,
+        ...span,
+        model: modelInWords(one),
+        ...rest,
+        ...(fans && { forecast: fans[i] }),
+      };
+    }),
+    labels: Array.from({ length: origin + ahead }, (_, period) => label(period)),
+    notes: [...notes, ...totalsAmong(history.series)],
+    warnings,
+    uncertainty,
+  };
+}

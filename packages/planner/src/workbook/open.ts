@@ -1,0 +1,194 @@
+import { type Fault, InputError } from "@haulwise/core";
+import { listWith, quote, suggest } from "@haulwise/schema";
+import { type Cell, readSheets, type Sheet } from "@haulwise/tables";
+import type { InputFile, InputFolder } from "../reading/source.js";
+import type { Opened } from "../reading/text-file.js";
+import type { Origin } from "./draft.js";
+import { fillFrom } from "./fill.js";
+import type { Layout } from "./layout.js";
+import { LAYOUTS } from "./layouts/index.js";
+import { locate } from "./locate.js";
+import { completeMatrix } from "./matrix.js";
+import { Reader } from "./reader.js";
+import { bare, fillSettings, peekSetting, SETTINGS } from "./settings.js";
+
+const START = "Start from the workbook that `haulwise generate MODEL --out plan.xlsx` writes.";
+// A message shows far fewer faults, and each takes a search to place.
+const FAULTS_LOCATED = 2000;
+
+/** The sheets of a workbook, or of a folder's CSV files, by name. */
+class Book {
+  readonly unread: Set<Sheet>;
+
+  constructor(
+    private readonly sheets: readonly Sheet[],
+    private readonly isFolder: boolean,
+  ) {
+    this.unread = new Set(sheets);
+  }
+
+  /** Spreadsheets export the sheet Bids of plan.xlsx as plan-Bids.csv. */
+  find(name: string): Sheet | undefined {
+    const found = this.sheets.filter((sheet) =>
+      [sheet.name, sheet.name.replace(/^.*-/, "")].map(bare).includes(bare(name)),
+    );
+    const exact = found.filter((sheet) => bare(sheet.name) === bare(name));
+    const [sheet, twin] = exact.length > 0 ? exact : this.isFolder ? found : [];
+    if (twin)
+      throw new InputError(
+        `${sheet.place} and ${twin.place} could each be the table ${name}. Keep one of them.`,
+      );
+    this.unread.delete(sheet);
+    return sheet;
+  }
+
+  placeOf(name: string): string {
+    return this.find(name)?.place ?? (this.isFolder ? `${name}.csv` : `sheet ${quote(name)}`);
+  }
+}
+
+function layoutOf(book: Book): { model: string; layout: Layout; settings: Sheet } {
+  const settings = book.find(SETTINGS);
+  if (!settings)
+    throw new InputError(
+      `has no ${book.placeOf(SETTINGS)}. ${START} For a table of past flows, use \`haulwise fit\`.`,
+    );
+  const { value = "", place } = peekSetting(settings, "Model");
+  const layout = LAYOUTS.get(bare(value));
+  if (layout) return { model: bare(value), layout, settings };
+  const problem = value
+    ? `the model cannot be ${quote(value)}.`
+    : 'the setting "Model" is missing.';
+  throw new InputError({ place, message: `${problem} ${suggest(value, LAYOUTS.keys())}` });
+}
+
+function countFilled(row: readonly Cell[]): number {
+  return row.filter((cell) => cell !== null).length;
+}
+
+function hasRows(sheet: Sheet | undefined): sheet is Sheet {
+  return sheet !== undefined && sheet.rows.filter((row) => countFilled(row) > 1).length > 1;
+}
+
+async function fillSheets(book: Book, layout: Layout, reader: Reader): Promise<void> {
+  const history = book.find("History");
+  const fitted = hasRows(history);
+  const kinds = new Map<string, Origin>();
+  for (const part of layout.sheets) {
+    const sheet = book.find(part.name);
+    if (fitted && part.uncertain) {
+      if (hasRows(sheet))
+        reader.notes.push({
+          place: sheet.place,
+          message: "is not read, as the history stands in for it.",
+        });
+      continue;
+    }
+    const first = sheet && fillFrom(sheet, part, reader);
+    if (first) completeMatrix(part, reader, first);
+    if (first && part.kind && !kinds.has(part.kind)) kinds.set(part.kind, first);
+    if (
+      !first &&
+      part.required &&
+      (!sheet || sheet.rows.filter((row) => countFilled(row) > 0).length < 2)
+    ) {
+      const or = part.uncertain ? `, or ${book.placeOf("History")}` : "";
+      reader.fault(
+        book.placeOf(part.name),
+        sheet ? `has no rows. Fill it in${or}.` : `is missing. Add it${or}.`,
+      );
+    }
+  }
+  if (fitted) return layout.history.read(history, reader);
+  if (!layout.sheets.some(({ kind }) => kind)) return;
+
+  const file = reader.draft.trace(["uncertainty", "file"]);
+  if (file.origin && file.depth === 2) kinds.set("laws", file.origin);
+  const [[kind, origin] = [], other] = kinds;
+  if (other)
+    reader.fault(
+      other[1].placeOf(),
+      `gives laws, but ${origin?.placeOf()} lists outcomes. Keep one of them.`,
+    );
+  if (origin) reader.draft.replace(["uncertainty", "kind"], kind, origin);
+  else
+    reader.fault(
+      book.placeOf("Outcomes"),
+      `has no rows. Fill in ${listWith(
+        "or",
+        ["Outcomes", "Laws", "History"].map((name) => book.placeOf(name)),
+      )}.`,
+    );
+}
+
+async function sheetsOf(input: InputFile | InputFolder): Promise<Sheet[]> {
+  if ("bytes" in input) return readSheets(input);
+  const all = input.files.map(async ({ name, bytes }) => {
+    const sheets = await readSheets({ name: `${input.name}/${name}`, bytes });
+    return sheets.map((sheet) => ({ ...sheet, place: name }));
+  });
+  return (await Promise.all(all)).flat();
+}
+
+/** A workbook, or a folder of CSV files, as the document that it stands for. */
+export async function openWorkbook(input: InputFile | InputFolder): Promise<Opened> {
+  const reader = new Reader();
+  try {
+    const book = new Book(await sheetsOf(input), "files" in input);
+    const { model, layout, settings } = layoutOf(book);
+    fillSettings(settings, layout.settings, reader);
+    const { document } = reader.draft;
+    Object.assign(document, { model, version: document.version ?? 1 });
+    await fillSheets(book, layout, reader);
+    layout.finish?.(document);
+    book.find("Instructions");
+    for (const { name, place } of [...book.unread].filter(hasRows)) {
+      const mend = suggest(name, ["History", ...layout.sheets.map((part) => part.name)]);
+      reader.notes.push({
+        place,
+        message: `is not read.${mend.startsWith("Did") ? ` ${mend}` : ""}`,
+      });
+    }
+
+    const placed = (faults: readonly Fault[]): Fault[] =>
+      faults.map((fault, i) =>
+        i < FAULTS_LOCATED
+          ? locate(fault, layout, reader.draft, (name) => book.placeOf(name))
+          : fault,
+      );
+    const refuse = (found: readonly Fault[], code?: InputError["code"]): never => {
+      const own = [
+        ...new Map(
+          reader.faults.map((fault) => [`${fault.place} ${fault.message}`, fault]),
+        ).values(),
+      ];
+      // What a cell's own fault left out of the document must not be reported again as missing.
+      const troubled = new Set(own.map(({ place }) => place));
+      const echoes = /^(is missing|has no (rows|value|series)|must not be empty|needs )/;
+      const fresh = placed(found).filter(
+        ({ place, message }) => !troubled.has(place) && !(own.length > 0 && echoes.test(message)),
+      );
+      const distinct = new Map(fresh.map((fault) => [`${fault.place} ${fault.message}`, fault]));
+      throw new InputError([...own, ...distinct.values()], { file: input.name, code });
+    };
+    return {
+      name: input.name,
+      // The text only tells the planner that this is a document.
+      text: "{}",
+      data: async () => document,
+      locate: async (warnings) => [...reader.notes, ...placed(warnings)],
+      async blame(work) {
+        let value;
+        try {
+          value = await work();
+        } catch (error) {
+          if (error instanceof InputError && !error.file) refuse(error.faults, error.code);
+          throw error;
+        }
+        return reader.faults.length > 0 ? refuse([]) : value;
+      },
+    };
+  } catch (error) {
+    throw error instanceof InputError ? error.inFile(input.name) : error;
+  }
+}
