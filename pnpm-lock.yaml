@@ -438,6 +438,9 @@ importers:
       '@haulwise/policies':
         specifier: workspace:*
         version: link:../policies
+      '@haulwise/procurement':
+        specifier: workspace:*
+        version: link:../procurement
       '@haulwise/scenarios':
         specifier: workspace:*
         version: link:../scenarios
@@ -477,6 +480,9 @@ importers:
 
   packages/procurement:
     dependencies:
+      '@haulwise/benders':
+        specifier: workspace:*
+        version: link:../benders
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
@@ -498,6 +504,9 @@ importers:
       '@haulwise/schema':
         specifier: workspace:*
         version: link:../schema
+      '@haulwise/sddp':
+        specifier: workspace:*
+        version: link:../sddp
       zod:
         specifier: 'catalog:'
         version: 4.6.7

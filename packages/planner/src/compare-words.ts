@@ -37,6 +37,19 @@ export function comparisonTable({ methods, sense }: Comparison): Table {
   };
 }
 
+/** Each method's cost by kind, as means over the common paths. Null if no method has one. */
+export function splitTable({ methods }: Comparison): Table | null {
+  const kinds = [...new Set(methods.flatMap(({ split = {} }) => Object.keys(split)))];
+  if (kinds.length === 0) return null;
+  return {
+    name: "split",
+    columns: ["Method", ...kinds.map((kind) => kind[0].toUpperCase() + kind.slice(1))],
+    rows: methods.flatMap(({ method, split }) =>
+      split ? [[method, ...kinds.map((kind) => Number((split[kind] ?? 0).toFixed(2)))]] : [],
+    ),
+  };
+}
+
 /** Which method is best, what information is worth, and why any method has no price. */
 export function comparisonInWords(comparison: Comparison): string[] {
   const { best, methods, skipped, perfectInformation, stochasticSolution } = comparison;

@@ -2,7 +2,7 @@ import { InputError, Run, type Estimate, type Progress, type RunOptions } from "
 import type { Sense, Summary } from "@haulwise/core";
 import { parse } from "@haulwise/schema";
 import { workerCount } from "@haulwise/workers";
-import { comparisonInWords, comparisonTable } from "./compare-words.js";
+import { comparisonInWords, comparisonTable, splitTable } from "./compare-words.js";
 import { difference } from "./difference.js";
 import { ignoredBy, methodNamed, refuseIgnored } from "./methods.js";
 import type { Problem } from "./problem.js";
@@ -24,6 +24,8 @@ export interface Compared extends Summary {
   seconds: number;
   /** Its objective less the best plan's, on common paths. Null if either has no price. */
   difference: Estimate | null;
+  /** The mean of each kind of cost on the common paths, where the model tells kinds apart. */
+  split?: Record<string, number>;
 }
 
 /** Several methods on one instance, as JSON data. */
@@ -49,6 +51,8 @@ export interface Comparison {
 export interface ComparisonReport {
   result: Comparison;
   table: Table;
+  /** Each method's cost by kind, where the model tells kinds apart. */
+  split: Table | null;
   /** What the table shows, in sentences. */
   words: string[];
   /** Each method's totals on the common paths, where it has any. */
@@ -125,6 +129,7 @@ function rank(trials: Trial[]): Ranking {
   const methods = trials.map((trial) => {
     const against = trial === best ? { mean: 0, halfWidth: 0 } : best && difference(trial, best);
     const row = { ...trial, difference: against ?? null } as Compared & Partial<Trial>;
+    if (trial.costs?.split) row.split = trial.costs.split;
     delete row.costs;
     delete row.warnings;
     return row;
@@ -205,5 +210,11 @@ export async function compare(
     const weights = costs.weights && Array.from(costs.weights);
     return { method, totals: Array.from(costs.totals), weights };
   });
-  return { result, table: comparisonTable(result), words: comparisonInWords(result), paths };
+  return {
+    result,
+    table: comparisonTable(result),
+    split: splitTable(result),
+    words: comparisonInWords(result),
+    paths,
+  };
 }

@@ -15,3 +15,12 @@ export { procurementSchema } from "./schema.js";
 export type { ProcurementFile } from "./schema.js";
 export { decideStage } from "./today/moves.js";
 export type { Booking, Situation, StageMoves } from "./today/moves.js";
+export { loadBenchmarkPolicy, solveBenchmark } from "./benchmarks/solve.js";
+export { twoStageProgram } from "./benchmarks/two-stage-program.js";
+export type {
+  Benchmark,
+  BenchmarkOptions,
+  BenchmarkPolicy,
+  BenchmarkResult,
+} from "./benchmarks/types.js";
+export { foresightProgram } from "./formulation/capacities.js";

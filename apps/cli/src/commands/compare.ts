@@ -52,10 +52,10 @@ async function run(file: string, { methods, out, force, json, ...settings }: Fla
     signal,
     onProgress: (progress) => show({ ...progress, phase: `${progress.method}: ${progress.phase}` }),
   });
-  const { result, table, words } = comparison;
+  const { result, table, split, words } = comparison;
   warn(result.warnings.slice(problem.warnings.length));
   if (json) printJson(result);
-  else print(...tableLines(table), "", ...words);
+  else print(...tableLines(table), "", ...(split ? [...tableLines(split), ""] : []), ...words);
   if (out !== undefined) await save(out, comparison, basename(problem.name));
   process.exitCode = signal.aborted ? EXIT.interrupted : exitCodeOf(result);
 }

@@ -1,11 +1,30 @@
-import { InputError } from "@haulwise/core";
+import { describeProcurementPlan, listAcceptedBids } from "@haulwise/procurement";
+import { generateProcurement, procurementGeneratorSchema } from "@haulwise/procurement";
+import { parseProcurement, procurementSchema } from "@haulwise/procurement";
+import { readPublishedProcurement } from "@haulwise/procurement";
+import type { Procurement, ProcurementPlan } from "@haulwise/procurement";
 import type { Row } from "../row.js";
+import { decider } from "./procurement/decider.js";
+import { methods } from "./procurement/methods.js";
 
-export const row: Row = {
-  read() {
-    throw new InputError("This build does not solve procurement.", { code: "unsupported" });
+export const row: Row<Procurement, ProcurementPlan> = {
+  schema: procurementSchema,
+  async read(source) {
+    const published = source.format === "procurement-text";
+    const document = published ? readPublishedProcurement(source.text) : await source.data();
+    const instance = parseProcurement(document);
+    return { instance, document, warnings: instance.warnings };
   },
-  methods: [],
-  describe: () => [],
-  tables: () => [],
+  methods,
+  describe: (instance, plan) => [describeProcurementPlan(instance, plan)],
+  tables: (instance, plan) => [{ name: "bids", ...listAcceptedBids(instance, plan) }],
+  decider,
+  generators: [
+    {
+      name: "network",
+      summary: "Suppliers, customers and tiered bids, after Wu, Shan, Adulyasak and Cordeau",
+      parameters: procurementGeneratorSchema.omit({ seed: true }),
+      make: (parameters, seed) => generateProcurement({ ...parameters, seed }),
+    },
+  ],
 };

@@ -20,7 +20,7 @@ export function formulateAsOneStage(instance: Procurement, scenarios: Outcome[])
 }
 
 /** Every path of the tree if there are no more than `count`, and otherwise `count` drawn ones. */
-export function wholeScenarios(formulation: Formulation, count: number, seed: number): Outcome[] {
+function wholeScenarios(formulation: Formulation, count: number, seed: number): Outcome[] {
   const { program, sampler } = formulation;
   if (sampler || countPaths(program) > count) {
     return drawPaths(sampler ?? graphSampler(program), count, seed, "two-stage").map((path) => ({
@@ -120,4 +120,9 @@ export class TwoStageModel {
     const outcomes = scenarios.map((one) => ({ ...one, values: this.withGuards(one.values) }));
     return { ...this.guarded, nodes: [choice, { ...shipping, outcomes }] };
   }
+}
+
+/** The two-stage benchmark's choice of bids, on up to `scenarios` paths of the whole horizon. */
+export function twoStageProgram(formulation: Formulation, scenarios: number, seed = 1): Program {
+  return new TwoStageModel(formulation).program(wholeScenarios(formulation, scenarios, seed));
 }

@@ -19,6 +19,21 @@ export function relaxedProgram(formulation: Formulation): Program {
   return withLimits(formulation, (bid) => ({ lower: 0, upper: bids[bid].maxCapacity }));
 }
 
+/**
+ * The program for a planner who knows the future, and so need not leave room for a demand that
+ * will not happen. With `relaxed`, a bid has no least capacity either.
+ */
+export function foresightProgram(formulation: Formulation, { relaxed = false } = {}): Program {
+  const program = structuredClone(relaxed ? relaxedProgram(formulation) : formulation.program);
+  for (const { subproblem } of program.nodes) {
+    for (const state of formulation.positions.flat()) {
+      const column = subproblem.outgoing[state];
+      if (column !== null) subproblem.model.columns[column].upper = Infinity;
+    }
+  }
+  return program;
+}
+
 /** The same formulation with the bids settled. Its first node has one column a bid. */
 export function withCapacities(formulation: Formulation, capacities: number[]): Formulation {
   const fixed = (bid: number): { lower: number; upper: number } => ({

@@ -86,7 +86,7 @@ function trainingGraph(
   return { graph: { roots: edgesTo(0), nodes } };
 }
 
-/** Writes an instance as a multistage program, whose first node chooses the bids. */
+/** Writes an instance as a multistage program, with the key that benchmarks and reports need. */
 export function formulate(instance: Procurement, options: SamplingOptions = {}): Formulation {
   const layout = layOut(instance);
   const { graph, lattice } = trainingGraph(instance, options);

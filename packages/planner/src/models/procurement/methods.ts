@@ -1,0 +1,95 @@
+import { Run } from "@haulwise/core";
+import { foresightProgram, formulate, procurementPlan } from "@haulwise/procurement";
+import { loadBenchmarkPolicy, solveBenchmark } from "@haulwise/procurement";
+import type { Benchmark, Formulation, Procurement, ProcurementPlan } from "@haulwise/procurement";
+import { NEEDS_LISTED_OUTCOMES, runClairvoyant } from "../../program-methods.js";
+import { runExtensive, withPolicy } from "../../program-methods.js";
+import type { ProgramRun, Staged } from "../../program-methods.js";
+import type { Job, Method, Solved } from "../../row.js";
+import { runSddp, SDDP_SETTINGS } from "../../run-sddp.js";
+import { detailsOf, pathCostsOf } from "./details.js";
+
+type Solve = Method<Procurement, ProcurementPlan>["run"];
+
+/** Foresight solves a MILP on every path, which takes seconds with more binaries than this. */
+const MOST_FORESIGHT_BINARIES = 16;
+
+/** Formulating takes a moment of the job's time. */
+function begin(instance: Procurement, job: Job, samples?: number): [Formulation & Staged, Job] {
+  const run = new Run(job);
+  const { seed } = job;
+  const formulation = formulate(instance, { samples, seed });
+  const resample = formulation.lattice?.replicable
+    ? (replication: number) => formulate(instance, { samples, seed, replication }).program
+    : undefined;
+  return [
+    { ...formulation, resample },
+    { ...job, timeLimit: run.secondsLeft },
+  ];
+}
+
+function answer(
+  formulation: Formulation,
+  found: Omit<ProgramRun, "firstStage">,
+  plan: ProcurementPlan | null,
+): Solved<ProcurementPlan> {
+  if (!plan) return { ...found, plan };
+  return {
+    ...found,
+    plan,
+    details: (options) => detailsOf(formulation, plan, found.open, options),
+    pathCosts: (count, options) => pathCostsOf(formulation, found.open, count, options),
+  };
+}
+
+function byProgram(solve: typeof runSddp): Solve {
+  return async (instance, given) => {
+    const [formulation, job] = begin(instance, given, given.samples);
+    const found = await solve(formulation, job);
+    const plan = found.firstStage && procurementPlan(instance, found.firstStage);
+    return answer(formulation, found, plan);
+  };
+}
+
+function byBenchmark(name: Benchmark): Method<Procurement, ProcurementPlan> {
+  const twoStage = name === "two-stage";
+  return {
+    name,
+    takes: ["samples"],
+    async run(instance, given) {
+      const [formulation, job] = begin(instance, given, twoStage ? undefined : given.samples);
+      const options = { ...job, scenarios: job.samples };
+      const { policy, statistics, ...summary } = await solveBenchmark(formulation, name, options);
+      const revive = withPolicy(
+        formulation,
+        async () => policy && loadBenchmarkPolicy(formulation, policy, { solver: job.solver }),
+      );
+      // The two-stage method settles all shipments at once, and leaves nothing to decide later.
+      const found = { summary, statistics, policy: () => (twoStage ? null : policy), ...revive };
+      return answer(formulation, found, policy?.plan ?? null);
+    },
+  };
+}
+
+const byForesight: Solve = async (instance, given) => {
+  const [formulation, job] = begin(instance, given);
+  const binaries = instance.bids.filter(({ minCapacity }) => minCapacity > 0).length;
+  const relaxed = binaries > MOST_FORESIGHT_BINARIES;
+  const program = foresightProgram(formulation, { relaxed });
+  const solved = await runClairvoyant({ program, sampler: formulation.sampler }, job);
+  const warning =
+    `With more than ${MOST_FORESIGHT_BINARIES} bids, foresight may take less than a bid's least ` +
+    "capacity. Its cost is a little lower for that, and still a bound.";
+  return { ...solved, warnings: relaxed ? [warning] : [] };
+};
+
+export const methods: Method<Procurement, ProcurementPlan>[] = [
+  { name: "sddp", takes: SDDP_SETTINGS, resumes: true, run: byProgram(runSddp) },
+  {
+    name: "extensive",
+    unfit: ({ uncertainty }) => (uncertainty.kind === "laws" ? NEEDS_LISTED_OUTCOMES : null),
+    run: byProgram(runExtensive),
+  },
+  ...(["rounded-sddp", "two-stage", "myopic", "no-contract"] as const).map(byBenchmark),
+  { name: "clairvoyant", run: byForesight },
+];
