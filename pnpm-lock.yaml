@@ -244,6 +244,33 @@ importers:
         specifier: workspace:*
         version: link:../workers
 
+  packages/consolidation:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../core
+      '@haulwise/dp':
+        specifier: workspace:*
+        version: link:../dp
+      '@haulwise/figures':
+        specifier: workspace:*
+        version: link:../figures
+      '@haulwise/lp':
+        specifier: workspace:*
+        version: link:../lp
+      '@haulwise/policies':
+        specifier: workspace:*
+        version: link:../policies
+      '@haulwise/scenarios':
+        specifier: workspace:*
+        version: link:../scenarios
+      '@haulwise/schema':
+        specifier: workspace:*
+        version: link:../schema
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/core: {}
 
   packages/cuts:
@@ -411,6 +438,9 @@ importers:
       '@haulwise/benders':
         specifier: workspace:*
         version: link:../benders
+      '@haulwise/consolidation':
+        specifier: workspace:*
+        version: link:../consolidation
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core

@@ -123,6 +123,15 @@ describe("approximate DP", () => {
     expect(stopped).toMatchObject({ stopped: "interrupted", iterations: 20 });
   });
 
+  it("resumes from a checkpoint as if unbroken", async () => {
+    const snapshots: string[] = [];
+    const checkpoint = (snapshot: () => unknown) => void snapshots.push(JSON.stringify(snapshot()));
+    const unbroken = await trainAdp(problem, { iterations: 500, checkpoint });
+    const resumed = await trainAdp(problem, { iterations: 500, resume: JSON.parse(snapshots[1]) });
+    expect(resumed.weights).toEqual(unbroken.weights);
+    expect(resumed.curve).toEqual(unbroken.curve.slice(40));
+  });
+
   it("revives stored weights, and refuses foreign ones", async () => {
     const saved = JSON.parse(
       readFileSync(new URL("fixtures/weights-1.json", import.meta.url), "utf8"),

@@ -44,7 +44,22 @@ const particular = {
     .enum(["free", "constant", "quadratic"])
     .describe("Drayage: how chosen capacities may vary over time"),
   allStates: z.boolean().describe("Consolidation: the exact mean over every reachable state"),
-  features: z.string().describe("Consolidation: the feature set of adp"),
+  features: z
+    .enum(["cost-aware", "vfa1", "vfa2", "vfa3"])
+    .describe("Consolidation: the feature set of adp (default cost-aware)"),
+  pass: z
+    .enum(["single", "double"])
+    .describe("Consolidation: adp learns from its estimates, or from the costs that followed"),
+  exploration: z
+    .number()
+    .min(0)
+    .max(1)
+    .describe("Consolidation: the chance of a random load in training (default 0.1)"),
+  accuracy: z
+    .boolean()
+    .describe(
+      "Consolidation: also solve exactly, and report the policy's gap, squared error and R²",
+    ),
   proveAll: z.boolean().describe("Fleet: prove the assets needed even where no cost depends on it"),
   schedules: z.boolean().describe("Fleet: add each scenario's schedule to the plan"),
 };

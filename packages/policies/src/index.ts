@@ -1,6 +1,6 @@
 export { evaluate, evaluateBySimulation, isExact } from "./evaluate.js";
 export type { Evaluation, EvaluationOptions, PathPricer } from "./evaluate.js";
-export { drawIndex, drawPaths, graphSampler } from "./paths.js";
+export { drawIndex, drawPaths, graphSampler, pathSequence } from "./paths.js";
 export type { Path, PathSampler, Step } from "./paths.js";
 export { programWorld } from "./policy.js";
 export type { Decision, Observation, Policy, Settlement, World } from "./policy.js";

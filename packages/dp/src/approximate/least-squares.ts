@@ -36,11 +36,23 @@ export class RecursiveLeastSquares {
     for (let i = 0; i < size; i++) this.inverse[(i * (i + 3)) / 2] = 1 / ridge;
   }
 
+  /** A copy of all that is needed to go on, beside the weights. */
+  memory(): number[] {
+    return [...this.inverse];
+  }
+
+  /** Goes on from earlier weights. Without their `memory`, they are only a first guess. */
+  restore(weights: readonly number[], observations: number, memory?: readonly number[]): void {
+    this.weights.set(weights);
+    if (memory?.length !== this.inverse.length || !memory.every(Number.isFinite)) return;
+    this.inverse.set(memory);
+    while (this.observations < observations) this.count();
+  }
+
   /** Moves the weights towards explaining `target` by `features`. */
   update(features: Float64Array, target: number): void {
     const { weights, gain, inverse } = this;
-    if (this.observations > 0) this.importance *= 1 + this.forgetting / this.observations;
-    this.observations++;
+    this.count();
     this.findGain(features);
     const scale = 1 / (1 / this.importance + dot(gain, features));
     const error = target - dot(weights, features);
@@ -50,6 +62,11 @@ export class RecursiveLeastSquares {
       weights[i] += step * error;
       for (let j = 0; j <= i; j++) inverse[row + j] -= step * gain[j];
     }
+  }
+
+  private count(): void {
+    if (this.observations > 0) this.importance *= 1 + this.forgetting / this.observations;
+    this.observations++;
   }
 
   /** The inverse times the features, most of which are 0. */

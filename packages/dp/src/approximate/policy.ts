@@ -7,9 +7,15 @@ import type { AdpProblem } from "./problem.js";
 export interface AdpWeights {
   version: 1;
   stages: number[][];
+  /** The passes so far, and each stage's regression unless it is large: for `resume` alone. */
+  iterations?: number;
+  memory?: number[][];
 }
 
-function checkWeights<Action>({ stages, features }: AdpProblem<Action>, saved: AdpWeights): void {
+export function checkWeights<Action>(
+  { stages, features }: AdpProblem<Action>,
+  saved: AdpWeights,
+): void {
   if (saved?.version > 1) {
     throw new InputError(
       `These weights have version ${saved.version}, and only 1 is known. Update @haulwise/dp.`,

@@ -1,10 +1,10 @@
-import { InputError, Run, type RunOptions } from "@haulwise/core";
+import { estimateMean, InputError, Run, type RunOptions } from "@haulwise/core";
 import { createStream, type Stream } from "@haulwise/scenarios";
 import { checkHorizon } from "../induction.js";
 import { greedyMove, listActions, priceMove, type Move } from "./greedy.js";
 import { RecursiveLeastSquares, type LeastSquaresOptions } from "./least-squares.js";
 import type { AdpProblem } from "./problem.js";
-import type { AdpWeights } from "./policy.js";
+import { checkWeights, type AdpWeights } from "./policy.js";
 
 /** Options of `trainAdp`. */
 export interface AdpOptions extends RunOptions, LeastSquaresOptions {
@@ -17,6 +17,10 @@ export interface AdpOptions extends RunOptions, LeastSquaresOptions {
   pass?: "single" | "double";
   /** The chance of a random action in a stage. Defaults to 0.1 where one can be drawn. */
   exploration?: number;
+  /** Weights to go on from. Their passes count towards `iterations`. */
+  resume?: AdpWeights;
+  /** Awaited every hundred passes. Resuming from a snapshot gives what an unbroken run gives. */
+  checkpoint?(snapshot: () => AdpWeights): void | Promise<void>;
 }
 
 /** The mean estimate of the total cost, over the passes since the point before. */
@@ -39,6 +43,9 @@ interface Turn<Action> {
   best: Move<Action>;
 }
 
+// Seeding a stream costs as much as many passes, so they share one in blocks.
+const PASSES_A_STREAM = 100;
+const MOST_NUMBERS_SAVED = 500_000;
 const CURVE_POINTS = 100;
 const MOST_PASSES_A_POINT = 1000;
 // Each stage keeps half a square matrix of its features.
@@ -117,6 +124,31 @@ function backwardPass<Action>(
   }
 }
 
+function startFits<Action>(
+  problem: AdpProblem<Action>,
+  options: AdpOptions,
+): RecursiveLeastSquares[] {
+  const { resume } = options;
+  if (resume) checkWeights(problem, resume);
+  return Array.from({ length: problem.stages }, (_, stage) => {
+    const fit = new RecursiveLeastSquares(problem.features.size, options);
+    if (resume) fit.restore(resume.stages[stage], resume.iterations ?? 0, resume.memory?.[stage]);
+    return fit;
+  });
+}
+
+function snapshot(fits: readonly RecursiveLeastSquares[], iterations: number): AdpWeights {
+  const saved: AdpWeights = {
+    version: 1,
+    stages: fits.map(({ weights }) => [...weights]),
+    iterations,
+  };
+  const numbers = (fits.length * fits[0].weights.length ** 2) / 2;
+  return numbers > MOST_NUMBERS_SAVED
+    ? saved
+    : { ...saved, memory: fits.map((fit) => fit.memory()) };
+}
+
 /** Learns, for each stage, the cost after a decision as a weighted sum of features. */
 export async function trainAdp<Action>(
   problem: AdpProblem<Action>,
@@ -126,31 +158,29 @@ export async function trainAdp<Action>(
   const { iterations = 2000, pass = "single" } = options;
   const { exploration = problem.actions || problem.explore ? 0.1 : 0 } = options;
   checkSettings(problem, { iterations, pass, exploration });
-  const stream = createStream(run.seed, "training");
-  const fits = Array.from(
-    { length: problem.stages },
-    () => new RecursiveLeastSquares(problem.features.size, options),
-  );
+  const fits = startFits(problem, options);
   const stride = Math.min(MOST_PASSES_A_POINT, Math.ceil(iterations / CURVE_POINTS));
   const curve: LearningPoint[] = [];
 
-  let iteration = 0;
-  let estimate = 0;
+  let iteration = options.resume?.iterations ?? 0;
+  let stream = createStream(run.seed, "training", iteration);
+  let estimates: number[] = [];
   while (iteration < iterations && !run.stopped) {
     const turns = forwardPass(problem, fits, exploration, stream);
     backwardPass(problem, fits, turns, pass);
-    estimate += turns[0].best.value / stride;
+    estimates.push(turns[0].best.value);
     if (++iteration % stride === 0) {
+      const estimate = estimateMean(estimates).mean;
       curve.push({ iteration, estimate });
       run.report({ phase: "training", iteration, objective: estimate });
-      estimate = 0;
+      estimates = [];
+    }
+    if (iteration % PASSES_A_STREAM === 0) {
+      stream = createStream(run.seed, "training", iteration);
+      await options.checkpoint?.(() => snapshot(fits, iteration));
     }
     await run.breathe();
   }
-  return {
-    stopped: iteration < iterations ? run.stopped! : "iteration-limit",
-    iterations: iteration,
-    weights: { version: 1, stages: fits.map(({ weights }) => [...weights]) },
-    curve,
-  };
+  const stopped = iteration < iterations ? run.stopped! : "iteration-limit";
+  return { stopped, iterations: iteration, weights: snapshot(fits, iteration), curve };
 }

@@ -1,0 +1,27 @@
+export { countsOf, freightsOf, readConsolidation } from "./model/instance.js";
+export type { ArrivalLaw, Consolidation } from "./model/instance.js";
+export type { Counts, Kind, Layout, Load } from "./model/layout.js";
+export { consolidationSchema } from "./model/schema.js";
+export type { ConsolidationFile, Freight } from "./model/schema.js";
+export { consolidationWorld } from "./model/world.js";
+export type { StartSampler } from "./model/world.js";
+export { generateConsolidation, generatorParameters } from "./generate.js";
+
+export { FEATURE_SETS } from "./approximate/train.js";
+export type { FeatureSet } from "./approximate/train.js";
+export { describePlan } from "./plan.js";
+export type { ConsolidationPlan, DayPlan } from "./plan.js";
+export type { Price, PricingOptions } from "./pricing.js";
+export { solveConsolidation, whyNotExact } from "./solve.js";
+export type { ConsolidationOptions, ConsolidationSolution } from "./solve.js";
+
+export { decideDay } from "./decide.js";
+export type { DayDecision, DecideOptions, Morning } from "./decide.js";
+export type { CostsToGo } from "./exact/table.js";
+export { loadConsolidationPolicy } from "./saved-policy.js";
+export type { ConsolidationPolicy } from "./saved-policy.js";
+
+export { measureAccuracy } from "./accuracy.js";
+export type { Accuracy } from "./accuracy.js";
+export { consolidationDetails, simulateVoyages } from "./details.js";
+export type { Voyages } from "./details.js";

@@ -1,0 +1,71 @@
+import { InputError, Run, type Estimate, type RunOptions } from "@haulwise/core";
+import type { SampledWorld, ValueFunctions } from "@haulwise/dp";
+import { evaluate } from "@haulwise/policies";
+import { chainOf, requireChain, startSampler, type Chain } from "./exact/chain.js";
+import { follow } from "./exact/induction.js";
+import type { Consolidation } from "./model/instance.js";
+import { total, type Load } from "./model/layout.js";
+import { consolidationWorld, policyOf, type LoadRule } from "./model/world.js";
+import { ruleOf, type ConsolidationPolicy } from "./saved-policy.js";
+
+/** How a policy is priced. */
+export interface PricingOptions extends RunOptions {
+  /** The mean over every reachable state, in place of the instance's own first day. */
+  allStates?: boolean;
+  /** Paths to simulate where the states are too many for an exact price. 0 skips pricing. */
+  simulations?: number;
+  /** Without `simulations`: the half-width wanted, as a share of the mean. Defaults to 0.005. */
+  precision?: number;
+}
+
+/** A policy's expected total, null if there was no time for it. */
+export interface Price {
+  estimate: Estimate | null;
+  /** Where exact, the expected total from each first day; otherwise each path's total. */
+  costs: number[];
+  exact: boolean;
+}
+
+// Asking a policy about this many mornings takes a second or two.
+const MOST_MORNINGS = 300_000;
+const DEFAULT_PRECISION = 0.005;
+
+/** The instance as the evaluator sees it, from its own first day or from any state. */
+export function worldOf(instance: Consolidation, allStates = false): SampledWorld<Load> {
+  return consolidationWorld(
+    instance,
+    allStates ? startSampler(requireChain(instance, true)) : undefined,
+  );
+}
+
+export function exactPrice({ starts }: Chain, values: ValueFunctions<number> | null): Price {
+  if (!values) return { estimate: null, costs: [], exact: true };
+  const costs = Array.from(starts, (start) => values.tables[0][start]);
+  return { estimate: { mean: total(costs) / costs.length, halfWidth: 0 }, costs, exact: true };
+}
+
+/** Prices `adp` or `myopic`: exactly where the states are few, and else on simulated paths. */
+export async function priceOf(
+  instance: Consolidation,
+  saved: Exclude<ConsolidationPolicy, { method: "dp" }>,
+  options: PricingOptions,
+): Promise<Price> {
+  const run = new Run(options);
+  const { allStates, simulations, precision = DEFAULT_PRECISION } = options;
+  if (simulations === 0) return { estimate: null, costs: [], exact: false };
+  const rule = ruleOf(instance, saved) as LoadRule;
+  const chain = allStates ? requireChain(instance, true) : chainOf(instance);
+  if (!(chain instanceof InputError) && (allStates || chain.states <= MOST_MORNINGS)) {
+    run.report({ phase: "evaluating" });
+    const quietly = { ...run.share(), onProgress: undefined };
+    const { values } = await follow(chain, rule, {
+      ...quietly,
+      stationary: saved.method === "myopic",
+    });
+    return exactPrice(chain, values);
+  }
+  const world = worldOf(instance);
+  const how = { ...run.share(), sampler: world.sampler, simulations, precision };
+  const { estimate, costs } = await evaluate(world, policyOf(rule), how);
+  return { estimate, costs, exact: false };
+}

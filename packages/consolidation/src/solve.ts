@@ -1,0 +1,199 @@
+import {
+  estimateMean,
+  InputError,
+  Run,
+  summarize,
+  type Findings,
+  type Summary,
+} from "@haulwise/core";
+import type { AdpOptions, AdpWeights, LearningPoint } from "@haulwise/dp";
+import type { Alternative } from "@haulwise/figures";
+import { train, type FeatureSet } from "./approximate/train.js";
+import { chainOf, requireChain, startSampler } from "./exact/chain.js";
+import { optimise } from "./exact/induction.js";
+import { tabulate } from "./exact/table.js";
+import type { Consolidation } from "./model/instance.js";
+import { planOf, type ConsolidationPlan } from "./plan.js";
+import { exactPrice, priceOf, type Price, type PricingOptions } from "./pricing.js";
+import { checkPolicy, MYOPIC, ruleOf, type ConsolidationPolicy } from "./saved-policy.js";
+
+/** Options of `solveConsolidation`. Those of training apply to `adp` alone. */
+export interface ConsolidationOptions
+  extends PricingOptions, Omit<AdpOptions, "resume" | "checkpoint"> {
+  /** By default `dp` where it fits, and `adp` otherwise. */
+  method?: "dp" | "adp" | "myopic";
+  features?: FeatureSet;
+  /** A policy of `adp` to train further. Its passes count towards `iterations`. */
+  resume?: ConsolidationPolicy;
+  /** Awaited now and then in training, with a way to get the policy so far. */
+  checkpoint?(snapshot: () => ConsolidationPolicy): void | Promise<void>;
+}
+
+/** A policy, its first day and its cost. */
+export interface ConsolidationSolution {
+  method: "dp" | "adp" | "myopic";
+  summary: Summary;
+  plan: ConsolidationPlan;
+  policy: ConsolidationPolicy;
+  /** The exact cost from each first day, or else the total of each simulated path. */
+  price: Price;
+  /** For `adp`: its passes, its learning curve, and its saving over `myopic`. */
+  iterations?: number;
+  curve?: LearningPoint[];
+  alternative?: Alternative;
+  warnings: string[];
+}
+
+type Found = Omit<ConsolidationSolution, "method" | "summary" | "plan"> &
+  Pick<Findings, "stopped" | "bound">;
+
+// Backward induction gets through this much in well under the command's minute.
+const MOST_WORK = 8e8;
+// More passes than this no longer improve the paper's large instances. Longer horizons get fewer.
+const DEFAULT_ITERATIONS = 20_000;
+const DEFAULT_DAYS_TRAINED = 200_000;
+// Of the time left. Training leaves some for pricing, and that some for the comparison with myopic.
+const SHARE = 0.7;
+
+export const MYOPIC_IN_WORDS = "planning one day at a time";
+
+/** Why `dp` cannot solve an instance, or null. Unless it is `asked` for, too slow also counts. */
+export function whyNotExact(
+  instance: Consolidation,
+  { allStates, asked }: { allStates?: boolean; asked?: boolean } = {},
+): string | null {
+  const chain = chainOf(instance, allStates);
+  if (chain instanceof InputError) return chain.message;
+  if (asked || allStates || chain.work <= MOST_WORK) return null;
+  const states = chain.states.toLocaleString("en-US");
+  return `Dynamic programming would be slow over ${states} states. Ask for it by name, or use adp.`;
+}
+
+/** A policy's saving over `myopic`: exact, or paired on the paths that priced it. */
+export async function savingOverMyopic(
+  instance: Consolidation,
+  price: Price,
+  options: PricingOptions,
+): Promise<Alternative | undefined> {
+  if (!price.estimate) return undefined;
+  const myopic = await priceOf(instance, MYOPIC, {
+    ...options,
+    simulations: price.exact ? undefined : price.costs.length,
+  });
+  if (!myopic.estimate) return undefined;
+  const { mean, halfWidth } = myopic.estimate;
+  const saving = price.exact
+    ? { mean: mean - price.estimate.mean, halfWidth }
+    : estimateMean(myopic.costs.map((cost, path) => cost - price.costs[path]));
+  return { name: MYOPIC_IN_WORDS, objective: mean, saving };
+}
+
+async function byMyopic(
+  instance: Consolidation,
+  options: ConsolidationOptions,
+  run: Run,
+): Promise<Found> {
+  const price = await priceOf(instance, MYOPIC, { ...options, ...run.share() });
+  return { policy: MYOPIC, price, stopped: run.stopped ?? "evaluated", warnings: [] };
+}
+
+async function byDp(
+  instance: Consolidation,
+  options: ConsolidationOptions,
+  run: Run,
+): Promise<Found> {
+  const chain = requireChain(instance, options.allStates);
+  const { status, values } = await optimise(chain, run.share());
+  const price = exactPrice(chain, values);
+  if (!values) {
+    const warning =
+      "dp was stopped before it reached the first day, so this is the myopic plan. Allow more time, or use adp.";
+    return { policy: MYOPIC, price, stopped: status, warnings: [warning] };
+  }
+  const policy: ConsolidationPolicy = { version: 1, method: "dp", days: tabulate(chain, values) };
+  return { policy, price, stopped: "gap-reached", bound: price.estimate?.mean, warnings: [] };
+}
+
+async function byAdp(
+  instance: Consolidation,
+  options: ConsolidationOptions,
+  run: Run,
+): Promise<Found> {
+  const earlier = options.resume && checkPolicy(instance, options.resume);
+  if (
+    earlier &&
+    (earlier.method !== "adp" || earlier.features !== (options.features ?? earlier.features))
+  ) {
+    throw new InputError({
+      place: "resume",
+      message: "must be a policy of adp with the same features.",
+    });
+  }
+  const features = options.features ?? earlier?.features ?? "cost-aware";
+  const save = (weights: AdpWeights): Extract<ConsolidationPolicy, { method: "adp" }> => ({
+    version: 1,
+    method: "adp",
+    features,
+    weights,
+  });
+  const training: AdpOptions = {
+    ...options,
+    ...run.share(options.simulations === 0 ? 1 : SHARE),
+    iterations:
+      options.iterations ??
+      Math.min(DEFAULT_ITERATIONS, Math.ceil(DEFAULT_DAYS_TRAINED / instance.days)),
+    resume: earlier?.weights,
+    checkpoint: (snapshot) => options.checkpoint?.(() => save(snapshot())),
+  };
+  const drawStart = options.allStates ? startSampler(requireChain(instance, true)) : undefined;
+  const { stopped, weights, iterations, curve } = await train(
+    instance,
+    features,
+    training,
+    drawStart,
+  );
+  const policy = save(weights);
+  const price = await priceOf(instance, policy, { ...options, ...run.share(SHARE) });
+  const alternative = await savingOverMyopic(instance, price, { ...options, ...run.share() });
+  const worse =
+    alternative &&
+    alternative.saving.mean + alternative.saving.halfWidth < -1e-9 * alternative.objective;
+  const cutShort =
+    !price.estimate && options.simulations !== 0 ? (run.stopped ?? "time-limit") : null;
+  return {
+    ...{ policy, price, iterations, curve, alternative },
+    stopped: cutShort ?? (stopped === "iteration-limit" ? "evaluated" : stopped),
+    warnings: worse
+      ? ["This policy costs more than myopic. Train it for more iterations, or use myopic."]
+      : [],
+  };
+}
+
+const METHODS = { dp: byDp, adp: byAdp, myopic: byMyopic };
+
+/** Plans today, and prices the policy over the horizon. When stopped, it gives the best it has. */
+export async function solveConsolidation(
+  instance: Consolidation,
+  options: ConsolidationOptions = {},
+): Promise<ConsolidationSolution> {
+  const run = new Run(options);
+  const { allStates } = options;
+  const {
+    method = options.features || options.resume || whyNotExact(instance, { allStates })
+      ? "adp"
+      : "dp",
+  } = options;
+  if (!Object.hasOwn(METHODS, method)) {
+    throw new InputError({ place: "method", message: "must be dp, adp or myopic." });
+  }
+  const { stopped, bound, ...found } = await METHODS[method](instance, options, run);
+  const plan = allStates
+    ? { states: requireChain(instance, true).starts.length }
+    : planOf(instance, instance.start, ruleOf(instance, found.policy)(0, instance.start)!);
+  return {
+    ...found,
+    method,
+    plan,
+    summary: summarize({ sense: "min", stopped, objective: found.price.estimate, bound }),
+  };
+}

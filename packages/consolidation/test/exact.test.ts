@@ -1,0 +1,123 @@
+import { evaluate } from "@haulwise/policies";
+import { describe, expect, it } from "vitest";
+import {
+  consolidationWorld,
+  generateConsolidation,
+  loadConsolidationPolicy,
+  readConsolidation,
+  solveConsolidation,
+} from "../src/index.js";
+import { countArrivals, listArrivals } from "../src/model/arrivals.js";
+import { combine } from "../src/model/layout.js";
+import { bruteForce, fixture, randomFile } from "./support.js";
+
+describe("dp", () => {
+  it.each([
+    [1, 3245.209933, 3958.680615],
+    [2, 3446.594859, 4144.692109],
+    [3, 4227.517287, 4612.381509],
+    [4, 2920.934149, 3662.421041],
+    [5, 4405.130953, 4768.58575],
+    [6, 2974.563629, 3780.354579],
+  ])(
+    "gives the mean of the paper's Table 5 for instance %i, and myopic's",
+    async (network, optimum, myopic) => {
+      const instance = readConsolidation(generateConsolidation({ size: "small", network }));
+      const { summary, plan } = await solveConsolidation(instance, { allStates: true });
+      expect(plan).toEqual({ states: 19321 });
+      expect(summary.status).toBe("optimal");
+      expect(summary.objective).toBeCloseTo(optimum, 5);
+      const benchmark = await solveConsolidation(instance, { allStates: true, method: "myopic" });
+      expect(benchmark.summary).toMatchObject({ status: "evaluated", bound: null, halfWidth: 0 });
+      expect(benchmark.summary.objective).toBeCloseTo(myopic, 5);
+    },
+  );
+
+  it("solves single trips and release days", async () => {
+    const single = readConsolidation(fixture("single-trip-busy"));
+    expect((await solveConsolidation(single)).summary.objective).toBeCloseTo(2619.53952136, 6);
+    expect((await solveConsolidation(single, { allStates: true })).plan).toEqual({ states: 2884 });
+    const announced = await solveConsolidation(readConsolidation(fixture("announced")));
+    expect(announced.summary.objective).toBeCloseTo(1830.5082222, 6);
+  });
+
+  it("agrees with brute force", async () => {
+    for (let seed = 0; seed < 24; seed++) {
+      const shape = [
+        { terminals: 2, releases: 1, windows: 2, days: 4, arrivals: 1 },
+        { terminals: 1, releases: 3, windows: 2, days: 3, arrivals: 1 },
+        { terminals: 3, releases: 1, windows: 2, days: 2, arrivals: 2 },
+        { terminals: 2, releases: 2, windows: 1, days: 3, arrivals: 1 },
+        { terminals: 3, releases: 2, windows: 3, days: 1, arrivals: 1 },
+      ][seed % 5];
+      const file = randomFile(seed, { ...shape, freights: 3, capacity: 2 });
+      const { summary } = await solveConsolidation(readConsolidation(file), { method: "dp" });
+      expect(summary.objective, `seed ${seed}`).toBeCloseTo(bruteForce(file), 7);
+    }
+  });
+
+  it("pairs a delivery state only with pickup states of the same day", async () => {
+    const law = { count: [0, 1], terminal: { t0: 1 }, release: [0, 1], window: [1] };
+    const shape = {
+      terminals: 1,
+      releases: 1,
+      windows: 1,
+      days: 2,
+      arrivals: 1,
+      freights: 0,
+      capacity: 1,
+    };
+    const instance = readConsolidation({ ...randomFile(1, shape), deliveries: law, pickups: law });
+    expect((await solveConsolidation(instance, { allStates: true })).plan).toEqual({ states: 2 });
+  });
+
+  it.each(["dp", "adp", "myopic"] as const)(
+    "prices %s as the evaluator's walk of the tree does",
+    async (method) => {
+      const instance = readConsolidation({ ...fixture("announced"), days: 3 });
+      const { summary, policy } = await solveConsolidation(instance, { method, iterations: 100 });
+      const world = consolidationWorld(instance);
+      const outcomes = listArrivals(instance, 0).flatMap((out) =>
+        listArrivals(instance, 1).map((back) => ({
+          probability: out.probability * back.probability,
+          values: combine(out.values, back.values),
+        })),
+      );
+      for (const node of world.graph.nodes.slice(1)) node.outcomes = outcomes;
+      const revived = loadConsolidationPolicy(instance, JSON.parse(JSON.stringify(policy)));
+      const { estimate, exact } = await evaluate(world, revived, { simulations: 1e4 });
+      expect(exact).toBe(true);
+      expect(summary.objective).toBeCloseTo(estimate!.mean, 7);
+    },
+  );
+
+  it("draws arrivals by the probabilities that it lists", async () => {
+    const instance = readConsolidation(fixture("single-trip-busy"));
+    expect(listArrivals(instance, 0)).toHaveLength(countArrivals(instance, 0));
+    const { summary, policy } = await solveConsolidation(instance, { method: "myopic" });
+    const world = consolidationWorld(instance);
+    const { estimate } = await evaluate(world, loadConsolidationPolicy(instance, policy), {
+      sampler: world.sampler,
+      simulations: 4000,
+    });
+    expect(Math.abs(estimate!.mean - summary.objective!)).toBeLessThan(1.5 * estimate!.halfWidth);
+  });
+
+  it("refuses a large instance, with the size that the paper gives", async () => {
+    const large = readConsolidation({ ...generateConsolidation(), days: 2 });
+    await expect(solveConsolidation(large, { method: "dp" })).rejects.toMatchObject({
+      code: "limit-exceeded",
+      message: expect.stringMatching(/at least \d\.\de27 states.*adp/),
+    });
+  });
+
+  it("when stopped, gives the myopic plan and claims nothing", async () => {
+    const { summary, plan, warnings } = await solveConsolidation(
+      readConsolidation(fixture("announced")),
+      { timeLimit: 0 },
+    );
+    expect(summary).toMatchObject({ status: "time-limit", objective: null, bound: null });
+    expect(plan).toHaveProperty("sail");
+    expect(warnings[0]).toMatch(/myopic plan/);
+  });
+});

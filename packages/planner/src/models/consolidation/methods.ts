@@ -1,0 +1,88 @@
+import { consolidationDetails, measureAccuracy, simulateVoyages } from "@haulwise/consolidation";
+import { solveConsolidation, whyNotExact } from "@haulwise/consolidation";
+import type {
+  Consolidation,
+  ConsolidationPlan,
+  ConsolidationPolicy,
+  ConsolidationSolution,
+} from "@haulwise/consolidation";
+import { Run } from "@haulwise/core";
+import type { Job, Method, Solved } from "../../row.js";
+import type { Settings } from "../../settings.js";
+
+function statisticsOf({
+  price,
+  iterations,
+  alternative,
+}: ConsolidationSolution): Record<string, unknown> {
+  return {
+    iterations,
+    paths: price.exact ? undefined : price.costs.length,
+    myopicCost: alternative?.objective,
+    saving: alternative?.saving.mean,
+    savingHalfWidth: alternative?.saving.halfWidth,
+  };
+}
+
+async function run(
+  method: ConsolidationSolution["method"],
+  instance: Consolidation,
+  job: Job,
+): Promise<Solved<ConsolidationPlan>> {
+  const clock = new Run(job);
+  const { allStates, gap } = job;
+  const solution = await solveConsolidation(instance, {
+    ...job,
+    method,
+    // There is no bound to close in on, so the gap is all interval.
+    precision: gap === undefined ? undefined : gap / 2,
+    resume: job.resume as ConsolidationPolicy | undefined,
+  });
+  const { summary, plan, policy, warnings } = solution;
+  const accuracy = job.accuracy ? await measureAccuracy(instance, solution, clock.share()) : null;
+  const statistics = Object.entries({ ...statisticsOf(solution), ...accuracy });
+  return {
+    summary,
+    plan,
+    warnings,
+    statistics: Object.fromEntries(statistics.filter(([, value]) => value !== undefined)),
+    policy: () => policy,
+    details: (options) => consolidationDetails(instance, solution, options),
+    async pathCosts(count, options) {
+      const { totals, split } = await simulateVoyages(instance, policy, count, {
+        ...options,
+        allStates,
+      });
+      return { totals, split };
+    },
+  };
+}
+
+/** The mean over all states, and the comparison with the optimum, need the states listed. */
+function unfit(instance: Consolidation, { allStates, accuracy }: Settings): string | null {
+  if (accuracy && !allStates) return "Accuracy is measured over all states. Add --all-states.";
+  return allStates ? whyNotExact(instance, { allStates }) : null;
+}
+
+export const methods: Method<Consolidation, ConsolidationPlan>[] = [
+  {
+    name: "dp",
+    takes: ["allStates"],
+    unfit: (instance, { allStates, method }) =>
+      whyNotExact(instance, { allStates, asked: method === "dp" }),
+    run: (instance, job) => run("dp", instance, job),
+  },
+  {
+    name: "adp",
+    takes: ["allStates", "features", "pass", "exploration", "accuracy"],
+    resumes: true,
+    unfit,
+    run: (instance, job) => run("adp", instance, job),
+  },
+  {
+    name: "myopic",
+    takes: ["allStates", "accuracy"],
+    unfit,
+    run: (instance, job) => run("myopic", instance, job),
+  },
+];
