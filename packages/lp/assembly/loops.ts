@@ -104,6 +104,47 @@ export function shortlist(
   return found;
 }
 
+export function unsettled(
+  values: usize,
+  reducedCosts: usize,
+  lower: usize,
+  upper: usize,
+  count: i32,
+  tolerance: f64,
+  variables: usize,
+): i32 {
+  const above = f64x2.splat(tolerance);
+  const below = f64x2.splat(-tolerance);
+  let found = 0;
+  for (let v = 0; v < count; v += 2) {
+    const x = pair(values, v);
+    const cost = pair(reducedCosts, v);
+    const within = v128.and(f64x2.ge(x, pair(lower, v)), f64x2.le(x, pair(upper, v)));
+    const staysUp = v128.or(f64x2.le(cost, above), f64x2.eq(x, pair(lower, v)));
+    const staysDown = v128.or(f64x2.ge(cost, below), f64x2.eq(x, pair(upper, v)));
+    const settled = i64x2.bitmask(v128.and(within, v128.and(staysUp, staysDown)));
+    if (settled === 3) continue;
+    for (let lane = 0; lane < 2 && v + lane < count; lane++) {
+      store<i32>(variables + ((<usize>found) << 2), v + lane);
+      found += 1 - ((settled >> lane) & 1);
+    }
+  }
+  return found;
+}
+
+export function divide(
+  target: usize,
+  source: usize,
+  divisors: usize,
+  factor: f64,
+  count: i32,
+): void {
+  const factors = f64x2.splat(factor);
+  for (let k = 0; k < count; k += 2) {
+    setPair(target, k, f64x2.div(f64x2.mul(factors, pair(source, k)), pair(divisors, k)));
+  }
+}
+
 export function eliminate(
   inverse: usize,
   stride: i32,

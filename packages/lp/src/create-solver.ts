@@ -2,6 +2,7 @@ import { InputError } from "@haulwise/core";
 import { HighsModel } from "./highs/highs-model.js";
 import { highsRuntime } from "./highs/runtime.js";
 import { KernelModel, type Fallback } from "./kernel/kernel-model.js";
+import type { LinearModel } from "./model.js";
 import { emptyStatistics, solveOnce, type Solver } from "./solver.js";
 
 /** `simplex` is our kernel. `auto` takes it for small models, and HiGHS for large ones. */
@@ -15,6 +16,14 @@ export interface SolverOptions {
 const NAMES: SolverName[] = ["auto", "highs", "simplex", "glpk"];
 // The kernel's inverse is dense: past the first size HiGHS is faster, and the second takes 200 MB.
 const KERNEL_ROWS = { auto: 700, simplex: 5000 };
+
+// Each pivot sweeps the columns, and a model with many rows takes many pivots.
+const KERNEL_AREA = 4e6;
+
+function suitsKernel({ rows, columns }: LinearModel, name: "auto" | "simplex"): boolean {
+  const wide = name === "auto" && rows.length * columns.length > KERNEL_AREA;
+  return rows.length <= KERNEL_ROWS[name] && !wide;
+}
 
 /** The solver of that name. A solver passed in is given back, so options may take either. */
 export async function createSolver(
@@ -35,7 +44,7 @@ export async function createSolver(
     name,
     statistics,
     load(model) {
-      if (name !== "highs" && model.rows.length <= KERNEL_ROWS[name]) {
+      if (name !== "highs" && suitsKernel(model, name)) {
         return new KernelModel(
           model,
           statistics,

@@ -10,29 +10,33 @@ function normalised(vector: Float64Array): Float64Array {
 /** Turns a tableau into an answer in the user's units. Each is null if it fails its check. */
 export class Answers {
   private values = new Float64Array(0);
-  private reducedCosts = new Float64Array(0);
+  private reducedCosts: Float64Array = new Float64Array(0);
   private rowDuals = new Float64Array(0);
 
   constructor(private readonly tableau: Tableau) {}
 
   optimal(): OptimalSolution | null {
     const { tableau } = this;
-    const { first, size, rowCount, sign, offset, unit, lower, upper } = tableau.problem;
+    const { first, size, rowCount, sign, offset, unit, lower, upper, loops } = tableau.problem;
     const scaledObjective = provenObjective(tableau);
-    if (Number.isNaN(scaledObjective) || !isPrimalFeasible(tableau)) return null;
+    if (Number.isNaN(scaledObjective)) return null;
     if (this.values.length !== size - first) {
       this.values = new Float64Array(size - first);
-      this.reducedCosts = new Float64Array(size - first);
+      this.reducedCosts = loops.floats(size - first);
     }
     if (this.rowDuals.length !== rowCount) this.rowDuals = new Float64Array(rowCount);
     const { values, reducedCosts, rowDuals } = this;
-    const { values: scaledValues, reducedCosts: scaledCosts } = tableau;
-    const { position } = tableau.basis;
-    for (let v = first; v < size; v++) {
-      const basic = position[v] >= 0;
-      const x = basic ? Math.min(upper[v], Math.max(lower[v], scaledValues[v])) : scaledValues[v];
-      values[v - first] = x * unit[v];
-      reducedCosts[v - first] = basic ? 0 : (sign * scaledCosts[v]) / unit[v];
+    const { nonzeros, reducedCosts: scaledCosts, basis } = tableau;
+    values.fill(0);
+    for (let k = 0; k < nonzeros.count; k++) {
+      const v = nonzeros.index[k];
+      const x = nonzeros.value[k];
+      if (v >= first)
+        values[v - first] = unit[v] * (x < lower[v] ? lower[v] : x > upper[v] ? upper[v] : x);
+    }
+    loops.divide(reducedCosts, scaledCosts, unit, first, sign);
+    for (let p = 0; p < rowCount; p++) {
+      if (basis.variables[p] >= first) reducedCosts[basis.variables[p] - first] = 0;
     }
     for (let i = 0; i < rowCount; i++) rowDuals[i] = (sign * scaledCosts[i]) / unit[i];
     const objective = offset + sign * scaledObjective;

@@ -87,8 +87,9 @@ export class DualSimplex {
   private makeDualFeasible(): void {
     const { tableau } = this;
     const { reducedCosts, move, dualTolerance } = tableau;
-    const { lower, upper, size } = tableau.problem;
-    for (let v = 0; v < size; v++) {
+    const { lower, upper } = tableau.problem;
+    for (let k = tableau.findUnsettled() - 1; k >= 0; k--) {
+      const v = tableau.unsettled[k];
       if (move[v] * reducedCosts[v] >= -dualTolerance) continue;
       if (upper[v] - lower[v] < Infinity) {
         tableau.flip(v);

@@ -101,6 +101,34 @@ export class Loops {
     return found;
   }
 
+  /** Lists the variables that are outside their bounds, or whose reduced cost draws them off their value. */
+  unsettled(
+    { values, reducedCosts, dualTolerance, problem }: Tableau,
+    variables: Int32Array,
+  ): number {
+    const { lower, upper, size } = problem;
+    let found = 0;
+    for (let v = 0; v < size; v++) {
+      const x = values[v];
+      const staysUp = x === lower[v] || reducedCosts[v] <= dualTolerance;
+      const staysDown = reducedCosts[v] >= -dualTolerance || x === upper[v];
+      if (!(staysUp && staysDown && x >= lower[v] && x <= upper[v])) variables[found++] = v;
+    }
+    return found;
+  }
+
+  /** Fills the target with `factor × source / divisors`, reading those two from `from` on. */
+  divide(
+    target: Float64Array,
+    source: Float64Array,
+    divisors: Float64Array,
+    from: number,
+    factor: number,
+  ): void {
+    for (let k = 0; k < target.length; k++)
+      target[k] = (factor * source[from + k]) / divisors[from + k];
+  }
+
   /**
    * Takes `factors[i]` times a column off each listed column `i` of a square matrix, and keeps the
    * squared lengths of its rows in `weights`.

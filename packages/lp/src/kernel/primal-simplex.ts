@@ -75,10 +75,10 @@ export class PrimalSimplex {
     const { tableau, weights } = this;
     const { dualTolerance, move, reducedCosts } = tableau;
     for (const v of tableau.free) if (Math.abs(reducedCosts[v]) > dualTolerance) return v;
-    const { size } = tableau.problem;
     let best = -1;
     let steepest = 0;
-    for (let v = 0; v < size; v++) {
+    for (let k = 0, count = tableau.findUnsettled(); k < count; k++) {
+      const v = tableau.unsettled[k];
       const attraction = -move[v] * reducedCosts[v];
       if (attraction <= dualTolerance || attraction * attraction <= steepest * weights[v]) continue;
       steepest = (attraction * attraction) / weights[v];

@@ -7,7 +7,10 @@ const WIDEST_SPREAD = 1e8;
 
 function middlePowerOfTwo(smallest: number, largest: number): number {
   if (largest === 0) return 1;
-  return 2 ** Math.round(Math.log2(largest * Math.max(smallest, largest / WIDEST_SPREAD)) / 2);
+  const exponent = Math.round(Math.log2(largest * Math.max(smallest, largest / WIDEST_SPREAD)) / 2);
+  // A shift is many times faster than a power, and every new cut comes through here.
+  if (Math.abs(exponent) > 30) return 2 ** exponent;
+  return exponent >= 0 ? 1 << exponent : 1 / (1 << -exponent);
 }
 
 /** The unit of a row's activity that brings its coefficients near 1. `units` starts at `first`. */

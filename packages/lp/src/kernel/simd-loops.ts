@@ -6,7 +6,7 @@ import { NOISE, SMALLEST_PIVOT } from "./tolerances.js";
 
 type Routine = (...numbers: number[]) => number;
 type Routines = Record<
-  "addLines" | "addMultiple" | "dot" | "pack" | "shortlist" | "eliminate",
+  "addLines" | "addMultiple" | "dot" | "pack" | "shortlist" | "unsettled" | "divide" | "eliminate",
   Routine
 >;
 
@@ -127,6 +127,38 @@ export class SimdLoops extends Loops {
       2 * tableau.dualTolerance,
       SMALLEST_PIVOT,
       candidates.byteOffset,
+    );
+  }
+
+  override unsettled(tableau: Tableau, variables: Int32Array): number {
+    if (this.full) return super.unsettled(tableau, variables);
+    const { lower, upper, size } = tableau.problem;
+    return this.routines.unsettled(
+      tableau.values.byteOffset,
+      tableau.reducedCosts.byteOffset,
+      lower.byteOffset,
+      upper.byteOffset,
+      size,
+      tableau.dualTolerance,
+      variables.byteOffset,
+    );
+  }
+
+  override divide(
+    target: Float64Array,
+    source: Float64Array,
+    divisors: Float64Array,
+    from: number,
+    factor: number,
+  ): void {
+    if (this.full) return super.divide(target, source, divisors, from, factor);
+    const skipped = 8 * from;
+    this.routines.divide(
+      target.byteOffset,
+      source.byteOffset + skipped,
+      divisors.byteOffset + skipped,
+      factor,
+      target.length,
     );
   }
 

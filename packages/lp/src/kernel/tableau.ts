@@ -17,7 +17,10 @@ export class Tableau {
   pivotRow: PivotRow;
   /** `A x` when it was last measured, which should be 0. */
   readonly residual: Float64Array;
-  private nonzeros: PackedVector;
+  /** The values that were not 0 then. */
+  nonzeros: PackedVector;
+  /** What `findUnsettled` found last. */
+  unsettled: Int32Array;
   /** A reduced cost within this of 0 has no sign. It grows with the duals, as their error does. */
   dualTolerance = TARGET;
   /** The basic values do not follow from the nonbasic ones. */
@@ -38,6 +41,7 @@ export class Tableau {
     this.move = loops.floats(size);
     this.pivotRow = new PivotRow(problem, size);
     this.nonzeros = new PackedVector(loops, size);
+    this.unsettled = loops.integers(size);
     this.residual = loops.floats(first);
     this.startCold();
   }
@@ -51,6 +55,7 @@ export class Tableau {
     this.move = this.problem.loops.grown(this.move, room);
     this.pivotRow = new PivotRow(this.problem, room);
     this.nonzeros = new PackedVector(this.problem.loops, room);
+    this.unsettled = this.problem.loops.integers(room);
     this.basis.allowVariables(room);
   }
 
@@ -102,6 +107,11 @@ export class Tableau {
     this.values[v] = value;
     this.move[v] = move;
     if (free || -move * cost > this.dualTolerance) this.dualsSuspect = true;
+  }
+
+  /** Lists the variables that keep the solution from being optimal, and gives their number. */
+  findUnsettled(): number {
+    return this.problem.loops.unsettled(this, this.unsettled);
   }
 
   measureResidual(): void {

@@ -7,17 +7,30 @@ import { ACCEPTED, ROUNDING, SMALLEST_PIVOT } from "./tolerances.js";
 // Tighter than the bounds' tolerance: errors in objectives add up over the stages of a program.
 const ACCEPTED_GAP = 1e-8;
 
+function isWithinBounds(tableau: Tableau, v: number, x: number): boolean {
+  const { lower, upper, unit, rowCount } = tableau.problem;
+  if (x >= lower[v] && x <= upper[v]) return true;
+  const violation = Math.max(lower[v] - x, x - upper[v]);
+  const accepted = ACCEPTED * (1 / unit[v] + Math.abs(x));
+  return (
+    violation <= accepted || (v < rowCount && violation <= ROUNDING * rowMagnitude(tableau, v))
+  );
+}
+
 /** Whether the columns' values, and the activities that follow from them, are within bounds. */
-export function isPrimalFeasible(tableau: Tableau): boolean {
-  const { values, residual } = tableau;
-  const { lower, upper, unit, size, rowCount } = tableau.problem;
+export function isPrimalFeasible(
+  tableau: Tableau,
+  unsettledCount = tableau.findUnsettled(),
+): boolean {
+  const { values, residual, unsettled } = tableau;
+  const { rowCount, first } = tableau.problem;
   tableau.measureResidual();
-  for (let v = 0; v < size; v++) {
-    const x = v < rowCount ? values[v] + residual[v] : values[v];
-    if (x >= lower[v] && x <= upper[v]) continue;
-    const violation = Math.max(lower[v] - x, x - upper[v]);
-    const rounding = v < rowCount ? ROUNDING * rowMagnitude(tableau, v) : 0;
-    if (!(violation <= ACCEPTED * (1 / unit[v] + Math.abs(x)) + rounding)) return false;
+  for (let i = 0; i < rowCount; i++) {
+    if (!isWithinBounds(tableau, i, values[i] + residual[i])) return false;
+  }
+  for (let k = 0; k < unsettledCount; k++) {
+    const v = unsettled[k];
+    if (v >= first && !isWithinBounds(tableau, v, values[v])) return false;
   }
   return true;
 }
@@ -31,27 +44,30 @@ function rowMagnitude({ problem: { rows }, values }: Tableau, i: number): number
 }
 
 /**
- * The objective, if the duals are feasible and their bound meets it; NaN otherwise. The reduced
- * costs must be fresh from the data.
+ * The objective, if the values and the duals are both feasible and their objectives meet; NaN
+ * otherwise. The reduced costs must be fresh from the data.
  */
 export function provenObjective(tableau: Tableau): number {
-  const { values, reducedCosts, dualTolerance } = tableau;
-  const { cost, lower, upper, unit, size } = tableau.problem;
+  const { values, reducedCosts, dualTolerance, unsettled, nonzeros } = tableau;
+  const { cost, lower, upper, unit } = tableau.problem;
+  const unsettledCount = tableau.findUnsettled();
+  if (!isPrimalFeasible(tableau, unsettledCount)) return NaN;
   let primal = 0;
   let dual = 0;
   let magnitude = 1;
-  for (let v = 0; v < size; v++) {
-    const x = values[v];
-    const reduced = reducedCosts[v];
-    let bound = reduced > 0 ? lower[v] : upper[v];
-    if (bound !== x) {
-      const excusable = dualTolerance + ACCEPTED * (unit[v] + Math.abs(cost[v]));
-      if (Math.abs(reduced) <= dualTolerance) bound = x;
-      else if (Math.abs(bound) === Infinity && Math.abs(reduced) <= excusable) bound = x;
-    } else if (x === 0) continue;
-    primal += cost[v] * x;
-    dual += reduced * bound;
-    magnitude += Math.abs(cost[v] * x) + 1e-3 * Math.abs(reduced * x);
+  for (let k = 0; k < nonzeros.count; k++) {
+    const v = nonzeros.index[k];
+    primal += cost[v] * values[v];
+    dual += reducedCosts[v] * values[v];
+    magnitude += Math.abs(cost[v] * values[v]) + 1e-3 * Math.abs(reducedCosts[v] * values[v]);
+  }
+  // The duals' bound takes each variable at the bound that its reduced cost points to.
+  for (let k = 0; k < unsettledCount; k++) {
+    const v = unsettled[k];
+    const size = Math.abs(reducedCosts[v]);
+    const bound = reducedCosts[v] > 0 ? lower[v] : upper[v];
+    const excusable = Number.isFinite(bound) ? 0 : ACCEPTED * (unit[v] + Math.abs(cost[v]));
+    if (!(size <= dualTolerance + excusable)) dual += reducedCosts[v] * (bound - values[v]);
   }
   return Math.abs(primal - dual) <= ACCEPTED_GAP * magnitude ? primal : NaN;
 }
