@@ -24,4 +24,4 @@ export type { ModelName } from "./table.js";
 export { amount, percent } from "./words.js";
 export { compare } from "./compare.js";
 export type { Compared, CompareOptions, Comparison, ComparisonReport } from "./compare.js";
-export { writeCsvFolder, writeWorkbook } from "./workbook/index.js";
+export { exampleOf, writeCsvFolder, writeWorkbook } from "./workbook/index.js";

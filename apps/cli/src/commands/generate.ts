@@ -1,6 +1,7 @@
 import { extname, join } from "node:path";
 import { InputError } from "@haulwise/core";
 import {
+  exampleOf,
   generate,
   generatorsOf,
   MODELS,
@@ -42,7 +43,10 @@ async function run(model: string, flags: Flags): Promise<void> {
     throw new InputError({ place: "out", message });
   }
   if (out !== undefined) refuseOverwrite(out, force);
-  const document = await generate(model, { generator, seed, parameters });
+  const plain =
+    generator === undefined && seed === undefined && Object.keys(parameters).length === 0;
+  const document =
+    (plain && (await exampleOf(model))) || (await generate(model, { generator, seed, parameters }));
   await problemFrom(document, "the generated instance");
   if (out === undefined) return printJson(document);
   const tables = isFolder ? await writeCsvFolder(document) : null;
@@ -95,7 +99,11 @@ export async function define(command: Command): Promise<void> {
   command
     .argument("<model>", "drayage, procurement, consolidation, fleet or cutting-stock")
     .option("--generator <name>", "Which of the model's generators; by default the first")
-    .option("--seed <number>", "The same seed gives the same instance (default 1)", number)
+    .option(
+      "--seed <number>",
+      "The same seed gives the same instance. With no seed, generator or option of one, you get a small example",
+      number,
+    )
     .option(
       "--out <file>",
       `Where to write it (${Object.keys(WRITERS).join(", ")}, or a folder/ for CSV); else it is printed`,

@@ -1,5 +1,5 @@
 import { InputError } from "@haulwise/core";
-import { faultAt, parse, quote } from "@haulwise/schema";
+import { faultAt, parse, quote, refuseNewer } from "@haulwise/schema";
 import type { OpenFile } from "./text-file.js";
 
 type Fields = Record<string, unknown>;
@@ -23,6 +23,7 @@ export async function withUncertaintyFile(
   const { uncertaintySchema } = await import("@haulwise/scenarios");
   const stored = await file.blame(async () => {
     const data = await file.data();
+    refuseNewer(data, 1);
     // What `fit --json` prints holds the model too.
     const { uncertainty } = fieldsOf(data);
     return uncertainty

@@ -12,3 +12,9 @@ export async function writeWorkbook(document: unknown): Promise<Uint8Array> {
 export async function writeCsvFolder(document: unknown): Promise<InputFile[]> {
   return (await import("./write.js")).folderOf(document);
 }
+
+/** A small, realistic instance of one of the four freight models, to fill in. Null for other models. */
+export async function exampleOf(model: string): Promise<unknown> {
+  const fields = (await import("./examples.js")).EXAMPLES.get(model)?.();
+  return fields ? { model, version: 1, ...fields } : null;
+}

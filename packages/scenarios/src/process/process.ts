@@ -1,5 +1,5 @@
 import { type Fault, InputError } from "@haulwise/core";
-import { Checks, faultAt, parse, type Path, quote } from "@haulwise/schema";
+import { Checks, faultAt, parse, type Path, quote, refuseNewer } from "@haulwise/schema";
 import { distributionCache, isIdentity, type JointDraw, jointDraw } from "../copula/copula.js";
 import { calibrate, correlationMatrix } from "../copula/correlation.js";
 import { type Matrix, square } from "../copula/matrix.js";
@@ -146,6 +146,7 @@ export function createProcess(uncertainty: Uncertainty, options: ProcessOptions)
   const moved = (faults: readonly Fault[]): Fault[] =>
     faults.map(({ path = [], message }) => faultAt([...at, ...path], message));
   try {
+    refuseNewer(uncertainty, 1);
     const made = assemble(parse(uncertaintySchema, uncertainty), options);
     return { ...made, warnings: moved(made.warnings) };
   } catch (error) {

@@ -26,10 +26,17 @@ function sheetNames(sheets: readonly SheetToWrite[]): string[] {
   });
 }
 
+/** Text that the library will store as it is. */
+function literal(text: string): string {
+  // It looks strings up in a plain object, and drops control characters only after that.
+  if (text in Object.prototype) return `\x01${text}`;
+  return text.replace(/_(?=x[0-9a-f]{4}_)/gi, "_x005F_");
+}
+
 function written(cell: Cell | undefined, heading: boolean): Written {
   if (cell === null || cell === undefined) return null;
   if (cell instanceof Date) return { value: cell, format: "yyyy-mm-dd" };
-  const value = typeof cell === "number" && !Number.isFinite(cell) ? String(cell) : cell;
+  const value = typeof cell === "boolean" || Number.isFinite(cell) ? cell : literal(String(cell));
   if (heading) return { value, fontWeight: "bold", backgroundColor: "#e4ebf2" };
   return typeof value === "string" && value.length > WIDEST_COLUMN ? { value, wrap: true } : value;
 }

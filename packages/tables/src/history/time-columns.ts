@@ -17,12 +17,14 @@ export interface Clock {
   column?: number;
   /** Every column that tells time, used or not. */
   columns: Set<number>;
+  /** What had to be assumed. */
+  note?: string;
   /** The moment of each entry, or null where it has none. */
   read(order: DateOrder): (Moment | null)[];
 }
 
 const HEADINGS = {
-  year: /^(year|yr|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok|年|年份)$|[a-z]year$/,
+  year: /^(year|yr|fy|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok|年|年份)$|[a-z]year$/,
   month:
     /^(month|mon|mo|mm|monat|mois|mes|mese|maand|ma?an[ae]d|月|月份)(name|no|num|number)?$|[a-z]month$/,
   quarter: /^(quarter|qtr|q|quartal|trimestre|kwartaal)$/,
@@ -117,8 +119,23 @@ class Columns {
   }
 }
 
+/** The month in which the rows' years begin, where they run on through December within one year. */
+function firstMonthOfYear(moments: readonly (Moment | null)[]): number {
+  const months = moments.flatMap((moment) => (moment?.unit === "month" ? moment.count : []));
+  const jump = (size: number): number =>
+    months.findIndex((month, i) => Math.abs(month - months[i - 1]) === size);
+  const [turn, wrap] = [jump(13), jump(11)];
+  if (turn < 0 || wrap < 0 || Math.min(months[wrap], months[wrap - 1]) % 12 !== 0) return 0;
+  return Math.max(months[turn], months[turn - 1]) % 12;
+}
+
 /** A year and a part of it. The year may be written once, on the first of its rows. */
-function splitClock(columns: Columns, year: number, part: number, day?: number): Clock["read"] {
+function splitClock(
+  columns: Columns,
+  year: number,
+  part: number,
+  day?: number,
+): Pick<Clock, "read" | "note"> {
   const usual = columns.usualPart(part);
   let current: number | null = null;
   const moments = columns.layout.entries.map(({ cells }) => {
@@ -128,7 +145,15 @@ function splitClock(columns: Columns, year: number, part: number, day?: number):
     if (day === undefined) return partOf(current, found.part, found.number);
     return dayOf(current, found.number, wholeOf(cells[day]) ?? NaN);
   });
-  return () => moments;
+  const first = firstMonthOfYear(moments);
+  if (first === 0) return { read: () => moments };
+  const moved = moments.map((moment) =>
+    moment && moment.count % 12 >= first ? { ...moment, count: moment.count - 12 } : moment,
+  );
+  return {
+    read: () => moved,
+    note: `The years begin in month ${first + 1}, and were taken to be named after the year in which they end.`,
+  };
 }
 
 /** Finds the dates: in one column, as a year with a month, quarter or week, or as period numbers. */
@@ -140,10 +165,12 @@ export function findClock(layout: Layout): Clock {
     (order) =>
       layout.entries.map(({ cells }) => read(cells, order));
   const dates = all.filter((column) => columns.holdsDates(column));
-  const year = all.find((column) => !dates.includes(column) && columns.holdsYears(column));
+  const years = all.filter((column) => !dates.includes(column) && columns.holdsYears(column));
+  const year =
+    years.find((column) => !/fiscal|financial/i.test(layout.headings[column])) ?? years.at(0);
   const parts = all.filter(
     (column) =>
-      column !== year &&
+      !years.includes(column) &&
       columns.mostly(column, (cell) => readPart(cell, columns.usualPart(column))),
   );
   const day = all.find(
@@ -156,7 +183,12 @@ export function findClock(layout: Layout): Clock {
         /^(period|t|time)$/i.test(layout.headings[column])) &&
       columns.mostly(column, wholeOf),
   );
-  const used = new Set([...dates, ...parts, ...counters, ...(year === undefined ? [] : [year])]);
+  const used = new Set([
+    ...dates,
+    ...parts,
+    ...counters,
+    ...years.filter((column) => column === year || columns.timeHeaded(column)),
+  ]);
 
   if (dates.length > 0) {
     const column = dates.find((one) => columns.timeHeaded(one)) ?? dates[0];
@@ -177,7 +209,7 @@ export function findClock(layout: Layout): Clock {
     return {
       column,
       columns: used,
-      read: splitClock(columns, year, column, rank(column) > 0 ? day : undefined),
+      ...splitClock(columns, year, column, rank(column) > 0 ? day : undefined),
     };
   }
   const column = year ?? counters[0];

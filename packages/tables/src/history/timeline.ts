@@ -74,6 +74,7 @@ export function findTimeline(
     clock.column === undefined
       ? ["No column holds dates, so the rows were taken as periods in order."]
       : [];
+  if (clock.note) notes.push(clock.note);
   const { moments, calendar } = order
     ? attempt(clock.read(order))
     : settleOrder(sheet, layout, clock, notes);
