@@ -144,9 +144,10 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   try {
     const { plan, summary, statistics = {} } = solved;
     const warnings = [...problem.warnings, ...(solved.warnings ?? [])];
-    const data = policy ? await solved.policy?.() : undefined;
+    const data = (policy ? await solved.policy?.() : null) ?? null;
     const extras = {
-      policy: data === undefined || data === null ? undefined : await save(data, plan),
+      // A resumed run that stopped before it had a policy must not lose the one it began with.
+      policy: data === null ? (policy ? saved : undefined) : await save(data, plan),
       details: details ? await detailsOf(solved, run, warnings) : undefined,
     };
     const header = { version: 1, model, method: method.name, seed, seconds: run.seconds } as const;

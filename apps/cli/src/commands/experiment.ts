@@ -23,6 +23,9 @@ interface Flags {
   json?: boolean;
 }
 
+// Until then, the start of the threads would pass for the pace of the runs.
+const WARM_UP_SECONDS = 2;
+
 async function loadExperiment(path: string): Promise<Experiment> {
   return readData(await readInput(path), (spec) =>
     expandExperiment(spec, {
@@ -47,8 +50,10 @@ function counter(stored: number, toRun: number): () => void {
   const began = process.uptime();
   let done = 0;
   return () => {
-    const left = ((process.uptime() - began) / ++done) * (toRun - done);
-    show(() => `${stored + done} of ${stored + toRun} runs, about ${duration(left)} left`);
+    const elapsed = process.uptime() - began;
+    const left = (elapsed / ++done) * (toRun - done);
+    const estimate = elapsed < WARM_UP_SECONDS ? "" : `, about ${duration(left)} left`;
+    show(() => `${stored + done} of ${stored + toRun} runs${estimate}`);
   };
 }
 

@@ -33,7 +33,7 @@ function interval({ mean, halfWidth }: Estimate): string {
 /** A table for each factor: its levels' means, and their paired differences from the first. */
 export function printSummary(results: ExperimentResults): void {
   for (const { factor, levels } of summarizeExperiment(results)) {
-    const columns = [factor, "Runs", "Mean objective", "Less the first", "Seconds"];
+    const columns = [factor, "Runs", "Mean objective", "Paired difference", "Seconds"];
     const rows = levels.map(({ level, runs, objective, difference, meanSeconds }) => [
       String(level),
       runs,

@@ -116,14 +116,18 @@ function numbersIn(prefix: string, data: unknown): [string, number][] {
 }
 
 function rowOf(
-  { key, model, levels, seed }: PlannedRun,
+  { key, task, model, levels, seed }: PlannedRun,
   record?: RunRecord,
   size?: string,
 ): ExperimentRow {
   const result = record?.result;
   const missing = record ? (record.unfit ? "unfit" : "failed") : "pending";
+  const method = task.settings.method ? levels.method : (result?.method ?? levels.method);
   return {
-    ...{ key, model, levels, seed },
+    key,
+    model,
+    levels: { ...levels, method },
+    seed,
     status: result?.status ?? missing,
     sense: result?.sense ?? null,
     objective: result?.objective ?? null,

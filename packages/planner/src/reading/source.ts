@@ -17,7 +17,7 @@ export type Format = "document" | "procurement-text" | "bpplib" | "mps" | "smps"
 export interface TextFile {
   /** As given, for messages: `data/x.cor.gz`. */
   name: string;
-  /** Unzipped and decoded, without a byte-order mark. Line ends are as saved. */
+  /** Unzipped and decoded, without a byte-order mark. A line ends in LF or CRLF. */
   text: string;
   /** The text parsed as JSON or YAML, once. A syntax error is an `InputError` with its line. */
   data(): Promise<unknown>;

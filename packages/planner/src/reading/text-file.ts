@@ -27,7 +27,7 @@ export class OpenFile implements TextFile {
 
   static async of({ name, bytes }: InputFile): Promise<OpenFile> {
     try {
-      return new OpenFile(name, await decode(bytes));
+      return new OpenFile(name, (await decode(bytes)).replace(/\r(?!\n)/g, "\n"));
     } catch (error) {
       throw error instanceof InputError ? error.inFile(name) : error;
     }

@@ -1,0 +1,140 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import { createServer, type AddressInfo } from "node:net";
+import process from "node:process";
+import { Queue } from "bullmq";
+import { Redis } from "ioredis";
+import { describe, expect, it, onTestFinished } from "vitest";
+import manifest from "../package.json";
+import { launch, timeless, until, workspace } from "./command.js";
+
+const PASSWORD = "s3cret-word";
+const hasRedis = !spawnSync("redis-server", ["--version"]).error;
+if (!hasRedis) {
+  const message = "redis-server is not on the PATH, so the queue's tests DID NOT RUN.";
+  if (process.env.HAULWISE_REQUIRE_TOOLS === "1") throw new Error(message);
+  process.stderr.write(`\n${"!".repeat(80)}\n${message}\n${"!".repeat(80)}\n\n`);
+}
+
+/** A server of the test's own that accepts connections and never answers. */
+async function silentServer() {
+  const server = createServer((socket) => socket.on("error", () => {}).resume());
+  await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
+  const close = () => new Promise((closed) => server.close(closed));
+  return { port: (server.address() as AddressInfo).port, close };
+}
+
+async function freePort(): Promise<number> {
+  const { port, close } = await silentServer();
+  await close();
+  return port;
+}
+
+async function startRedis(port: number, folder: string) {
+  const args = [
+    "--port",
+    `${port}`,
+    "--bind",
+    "127.0.0.1",
+    "--save",
+    "",
+    "--requirepass",
+    PASSWORD,
+  ];
+  const server = launch("redis-server", args, folder);
+  await until(() => server.seen.stdout.includes("Ready to accept"));
+  return server;
+}
+
+const addressOf = (port: number, password = PASSWORD) => `redis://:${password}@127.0.0.1:${port}`;
+
+describe.skipIf(!hasRedis)("an experiment through Redis", () => {
+  it("equals the local one, though a worker is killed and Redis loses everything", async () => {
+    const { run, start, write, path, json, read, folder } = workspace();
+    const spec = {
+      instances: [
+        "tiny.yaml",
+        { generate: "drayage", generator: "small", parameters: { periods: 2 } },
+      ],
+      seeds: 12,
+    };
+    write("study.json", JSON.stringify({ ...spec, settings: { iterations: 2, simulations: 10 } }));
+    await run("experiment study.json --out local --workers 1");
+
+    const port = await freePort();
+    const redis = await startRedis(port, folder);
+    // Each worker has a folder of its own, without the spec or the store.
+    const startWorker = () => workspace().start(`worker --queue ${addressOf(port)} --workers 1`);
+    const stored = () =>
+      (existsSync(path("far/runs")) ? readdirSync(path("far/runs")) : []).filter((name) =>
+        name.endsWith(".json"),
+      );
+    const sweep = start(`experiment study.json --out far --queue ${addressOf(port)}`);
+    const workers = [];
+    const killInMidRun = async () => {
+      // A worker's first run starts its thread, which leaves ample time.
+      const worker = startWorker();
+      await until(() => worker.seen.stderr.includes("Started"));
+      worker.child.kill("SIGKILL");
+      expect((await worker.ended).stderr).not.toContain("Finished");
+    };
+
+    await killInMidRun();
+    workers.push(startWorker(), startWorker());
+    await until(() => stored().length >= 20);
+    // The killed worker's run is still locked, so the sweep cannot have ended.
+    redis.child.kill("SIGKILL");
+    await redis.ended;
+    for (const { child } of workers) child.kill("SIGSTOP");
+    await startRedis(port, folder);
+    await killInMidRun();
+    for (const { child } of workers) child.kill("SIGCONT");
+
+    const { code, stdout, stderr } = await sweep.ended;
+    expect([code, stored().length]).toEqual([0, 24]);
+    expect(stderr).toMatch(/Lost Redis[^]*Redis is back/);
+    expect(timeless(json("far/results.json"))).toEqual(timeless(json("local/results.json")));
+    const written = ["results.json", "report.html", ...stored().map((name) => `runs/${name}`)];
+    const said = [stdout, stderr, ...workers.map(({ seen }) => seen.stderr)];
+    expect([...said, ...written.map((name) => read(`far/${name}`))].join()).not.toContain(PASSWORD);
+  });
+
+  it("refuses a wrong password, and a job that is not a run", async () => {
+    const { run, start, folder } = workspace();
+    const port = await freePort();
+    await startRedis(port, folder);
+    const wrong = await run(`worker --queue ${addressOf(port, "mistyped")}`);
+    expect(wrong).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("refused the password"),
+    });
+    expect(wrong.stderr).not.toContain("mistyped");
+
+    const connection = new Redis(addressOf(port));
+    onTestFinished(() => connection.disconnect());
+    await new Queue(`haulwise-${manifest.version}`, { connection }).add("run", {
+      file: "tiny.yaml",
+    });
+    const worker = start(`worker --queue ${addressOf(port)}`);
+    await until(() => worker.seen.stderr.includes("not a valid run"));
+    worker.child.kill("SIGINT");
+    expect((await worker.ended).code).toBe(130);
+  });
+});
+
+it("says so when Redis is silent or gone, without the password", async () => {
+  const { run, write } = workspace();
+  write("study.yaml", "instances: [tiny.yaml]");
+  const { port, close } = await silentServer();
+  const silent = await run(`worker --queue ${addressOf(port)}`);
+  await close();
+  const gone = await run(`experiment study.yaml --queue ${addressOf(port)}`);
+  const misspelt = await run(`experiment study.yaml --qeue=${addressOf(port)}`);
+  expect(silent.stderr).toContain(
+    `Redis cannot be reached at redis://127.0.0.1:${port} (no answer)`,
+  );
+  expect(gone.stderr).toContain("ECONNREFUSED");
+  for (const { code, stderr } of [silent, gone, misspelt]) {
+    expect([code, stderr.includes(PASSWORD)]).toEqual([2, false]);
+  }
+});

@@ -1,0 +1,110 @@
+import { cpSync, existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { describe, expect, it } from "vitest";
+import { CLI, FIXTURES, launch, TINY, until, workspace } from "./command.js";
+
+describe("solve --out", () => {
+  it("saves a run, and replaces it only when asked and able", async () => {
+    const { run, path, read, json, write, folder } = workspace();
+    write("tiny.yaml", TINY.replace("id: carrier", "id: =1+1"));
+    const first = await run("solve tiny.yaml --out run --json");
+    expect(readdirSync(path("run"))).toEqual(
+      expect.arrayContaining([
+        "instance.json",
+        "plan.xlsx",
+        "policy.json",
+        "report.html",
+        "state.csv",
+      ]),
+    );
+    expect(json("run/result.json")).toEqual(JSON.parse(first.stdout));
+    expect(read("run/plan.csv")).toContain("'=1+1");
+
+    write("run/notes.txt", "mine");
+    const contents = () => readdirSync(path("run")).map((name) => [name, read(`run/${name}`)]);
+    const before = contents();
+    expect((await run("solve tiny.yaml --out run")).code).toBe(2);
+    // A limit on file size fails the write of the report, as a full disk would.
+    const script = 'ulimit -f 16; exec "$0" "$1" solve tiny.yaml --seed 2 --out run --force';
+    const full = await launch("sh", ["-c", script, process.execPath, CLI], folder).ended;
+    expect(full).toMatchObject({ code: 2, stdout: expect.stringContaining("Expected cost") });
+    expect(contents()).toEqual(before);
+
+    await run("solve tiny.yaml --method clairvoyant --out run --force");
+    expect(json("run/result.json").method).toBe("clairvoyant");
+    expect([existsSync(path("run/policy.json")), read("run/notes.txt")]).toEqual([false, "mine"]);
+  });
+
+  it("goes on from its checkpoint after a kill, and gives the best so far at Ctrl-C", async () => {
+    const { run, start, path, json } = workspace();
+    await run("generate drayage --entries 3 --exits 3 --carriers 4 --uncertain all --out big.json");
+    const line = "solve big.json --gap 0 --workers 1 --time-limit 600 --out run --resume --json";
+    const killed = start(line);
+    await until(() => existsSync(path("run/checkpoint.json")));
+    killed.child.kill("SIGKILL");
+    await killed.ended;
+    cpSync(path("run"), path("copy"), { recursive: true });
+
+    const boundAfter = async (more: string) =>
+      JSON.parse((await run(`solve big.json --iterations 1 --simulations 0 --json ${more}`)).stdout)
+        .bound;
+    expect(await boundAfter("--out copy --resume")).toBeGreaterThan(await boundAfter("--seed 1"));
+
+    const stopped = start(line);
+    await until(() => stopped.seen.stderr.includes("iteration"));
+    stopped.child.kill("SIGINT");
+    const { code, stdout } = await stopped.ended;
+    expect(code).toBe(130);
+    expect(JSON.parse(stdout)).toMatchObject({
+      status: "interrupted",
+      plan: { capacities: expect.any(Object) },
+    });
+    expect(json("run/policy.json").kind).toBe("policy");
+    expect(existsSync(path("run/checkpoint.json"))).toBe(false);
+  });
+});
+
+describe("a run of format 1", () => {
+  function savedRun() {
+    const space = workspace();
+    cpSync(join(FIXTURES, "run-1"), space.path("run"), { recursive: true });
+    const fill = (name: string, flow: number) =>
+      space.write(name, space.read(name).replace(/^((?:inflow|outflow),\w+,,)/gm, `$1${flow}`));
+    return { ...space, fill };
+  }
+
+  it("gives each day's moves and the next state, and keeps a state that was filled in", async () => {
+    const { run, read, fill } = savedRun();
+    expect((await run("decide run run/state.csv")).stderr).toMatch(
+      /state.csv, row \d+: "inflow, port" has no value/,
+    );
+    fill("run/state.csv", 7);
+    const first = JSON.parse((await run("decide run run/state.csv --json")).stdout);
+    expect(first.moves.rows).toEqual([expect.arrayContaining(["carrier", "port", "hub", 5])]);
+    expect(first.warnings[0]).toContain("far outside what training saw (2 to 4)");
+    expect(read("run/state-2.csv")).toMatch(/stock,port,,2,[^]*stock,hub,,-2,/);
+
+    fill("run/state-2.csv", 2);
+    expect((await run("decide run run/state.csv")).stderr).toContain("state-2.v2.csv");
+    const last = JSON.parse((await run("decide run run/state-2.csv --json")).stdout);
+    expect(last).toMatchObject({ period: 2, next: null, warnings: [] });
+    expect(last.moves.rows).toEqual([expect.arrayContaining([4])]);
+  });
+
+  it("resumes, but not for another instance or from a newer version", async () => {
+    const { run, write, json } = savedRun();
+    write("other.yaml", TINY.replace("rate: 10", "rate: 11"));
+    expect((await run("solve other.yaml --out run --resume")).stderr).toContain(
+      "belongs to another instance",
+    );
+    expect(JSON.parse((await run("solve tiny.yaml --out run --resume --json")).stdout).status).toBe(
+      "optimal",
+    );
+    write("run/policy.json", JSON.stringify({ ...json("run/policy.json"), version: 2 }));
+    expect(await run("decide run run/state.csv")).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("A newer Haulwise wrote the file"),
+    });
+  });
+});

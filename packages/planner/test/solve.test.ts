@@ -1,0 +1,109 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { Run } from "@haulwise/core";
+import { describe, expect, it, vi } from "vitest";
+import { throttled } from "../src/checkpoints.js";
+import { fingerprint } from "../src/fingerprint.js";
+import {
+  amount,
+  generate,
+  generatorsOf,
+  instanceFiles,
+  jsonSchemaOf,
+  MODELS,
+} from "../src/index.js";
+import { problemFrom, problemFromFiles, readProblem, solve } from "../src/index.js";
+import { read, refusal, TINY } from "./support.js";
+
+describe("solve", () => {
+  it("gives plain data, with details and the policy only when asked", async () => {
+    const problem = await read(TINY);
+    const bare = await solve(problem, { workers: 1 });
+    expect([bare.result.objective, bare.details, bare.policy]).toEqual([60, undefined, undefined]);
+    const full = await solve(problem, {
+      workers: 1,
+      details: true,
+      policy: true,
+      timeLimit: Infinity,
+    });
+    expect([full.details?.figures.length, full.result.warnings]).toEqual([expect.any(Number), []]);
+    const { result } = await solve(problem, {
+      workers: 1,
+      resume: JSON.parse(JSON.stringify(full.policy)),
+    });
+    expect(result.status).toBe("optimal");
+  });
+
+  it.each([
+    [{ method: "sdp" }, 'method: drayage has no method called "sdp". Did you mean "sddp"?'],
+    [
+      { method: "myopic", risk: "cvar" },
+      "risk: does not apply to the method myopic. Leave it out, or use sddp.",
+    ],
+    [{ timelimit: 3 }, 'Did you mean "timeLimit"?'],
+    [{ timeLimit: -1 }, "timeLimit: must be 0 or more"],
+  ])("refuses %j", async (options, message) => {
+    expect((await refusal(solve(await read(TINY), options as object))).message).toContain(message);
+  });
+
+  it("inherits on resuming what shaped the policy", async () => {
+    const problem = await read(TINY);
+    const { policy: resume } = await solve(problem, { workers: 1, seed: 4, policy: true });
+    expect((await solve(problem, { workers: 1, resume })).result.seed).toBe(4);
+    expect((await refusal(solve(problem, { resume, seed: 5 }))).message).toContain("seed: was 4");
+  });
+});
+
+it("saves checkpoints ever more seldom, and slow ones more seldom still", async () => {
+  async function savedAt(secondsToSave: number) {
+    let now = 0;
+    const run = new Run();
+    vi.spyOn(run, "seconds", "get").mockImplementation(() => now);
+    const times: unknown[] = [];
+    const checkpoint = throttled(
+      run,
+      async (time) => void (times.push(time), (now += secondsToSave)),
+    );
+    for (; now < 40; now++) await checkpoint?.(() => now);
+    return times;
+  }
+  expect(await savedAt(0)).toEqual([2, 4, 8, 16, 26, 36]);
+  expect(await savedAt(1)).toEqual([2, 23]);
+});
+
+it.each([
+  [1234567.89, "1,234,568"],
+  [-6373.45087, "-6,373.45"],
+  [99999.999, "100,000"],
+  [0.00012345, "0.00012345"],
+  [-1e-12, "0"],
+])("writes %d as %s", (value, text) => expect(amount(value)).toBe(text));
+
+describe("every row", () => {
+  const examples = new URL("../../../examples/", import.meta.url);
+  const open = (name: string) => readFileSync(new URL(name, examples));
+  const instances = readdirSync(examples).filter(
+    (name) => /\.(yaml|json)$/.test(name) && /^\W*model\W/m.test(`${open(name)}`),
+  );
+
+  it.each(instances)("stores %s so that it reads back as the same instance", async (name) => {
+    const problem = await readProblem({ name, bytes: open(name) }, { open });
+    expect(problem.document).toBeDefined();
+    expect(await fingerprint(await problemFromFiles(instanceFiles(problem)))).toBe(
+      await fingerprint(problem),
+    );
+  });
+
+  it.each(MODELS.filter((model) => model !== "lp" && model !== "program"))(
+    "of %s has a schema, and generators whose instances are valid and repeat",
+    async (model) => {
+      expect(await jsonSchemaOf(model)).toHaveProperty("properties.model.const", model);
+      for (const { name: generator } of await generatorsOf(model)) {
+        const document = await generate(model, { generator, seed: 3 });
+        expect((await problemFrom(document)).model).toBe(model);
+        expect(JSON.stringify(await generate(model, { generator, seed: 3 }))).toBe(
+          JSON.stringify(document),
+        );
+      }
+    },
+  );
+});
