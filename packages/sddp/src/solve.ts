@@ -11,7 +11,7 @@ import { riskMeasure } from "./risk.js";
 import { checkSavedPolicy } from "./saved-policy.js";
 import { boundStalled } from "./stopping.js";
 import { Crew } from "./training/crew.js";
-import { NoOptimum } from "./training/first-stage.js";
+import { NoOptimum } from "./training/no-optimum.js";
 import { Session } from "./training/session.js";
 
 const WORKER: WorkerEntry = {

@@ -21,7 +21,7 @@ describe("pricing", () => {
   it.each([{ simple: true }, { markov: true, discount: 0.8 }])(
     "the control variate is unbiased for a half-trained policy: %o",
     async (traits) => {
-      const program = randomProgram(2, traits);
+      const program = randomProgram(4, traits);
       const policy = await loadPolicy(
         program,
         (await solveSddp(program, { iterations: 3 })).policy,
@@ -31,6 +31,7 @@ describe("pricing", () => {
       expect(exact).toBeGreaterThan((await solveExtensive(program)).objective + 0.1);
       const price = (paths) => paths.map((path) => pricePath(world, policy, path));
       const { estimate, costs } = await evaluateBySimulation(program, price, { simulations: 3000 });
+      expect(estimate.halfWidth).toBeGreaterThan(0.001);
       expect(Math.abs(estimate.mean - exact)).toBeLessThan(1.5 * estimate.halfWidth);
       const spread =
         Math.sqrt(costs.reduce((sum, cost) => sum + (cost - exact) ** 2, 0)) / costs.length;

@@ -1,46 +1,45 @@
-import { blame, InOut, Master, type Point, type Proposal } from "@haulwise/cuts";
+import { InOut, Master, type Point } from "@haulwise/cuts";
 import type { Network } from "../network.js";
-
-/** Thrown to end training: the program has no optimum. */
-export class NoOptimum {
-  constructor(
-    readonly status: "infeasible" | "unbounded",
-    readonly reason: string,
-  ) {}
-}
+import { Contest } from "./contest.js";
+import { required, unboundedFrom } from "./no-optimum.js";
 
 type Plan = Pick<Point, "decision" | "state">;
 
+// How far each trial point moves from the last one towards the master's optimum.
 const STEP = 0.2;
+const TREE_SOLVES_A_PASS = 15;
+// Optima that weigh less than this in the centre are left out of the plan.
+const FADED = 0.01;
 
 /**
  * Chooses where to train, and which first decision to keep. It trains on the relaxation first, at
- * smoothed points. Then it trains by turns at the best whole plan, which lowers that plan's cost,
- * and at the search tree's lowest leaf, which raises the bound.
+ * smoothed points. With integers it then trains by turns near the search tree's lowest leaf, which
+ * raises the bound, at a challenger, and at the best plan so far, which lowers that plan's cost.
  */
 export class FirstStage {
   private readonly master: Master;
+  private readonly name: string;
   private readonly smoothing = new InOut();
-  private incumbent: Plan | null = null;
+  private readonly contest: Contest;
+  /** The latest points that went into the centre, each with its weight there. */
+  private recent: { point: Point; weight: number }[] = [];
   private branching = false;
   private step = STEP;
   private lastBound = -Infinity;
-  private cutsSeen = 0;
-  private rounds = 0;
-  private turn = 0;
+  private cutsSeen = -1;
+  private passes = 0;
 
-  constructor(private readonly network: Network) {
+  constructor(network: Network) {
     const { program, root } = network.blueprint;
+    const { name, outcomes } = program.nodes[root];
     const state = program.states.map(({ initial }) => initial);
-    this.master = new Master(network.stage(root), state, program.nodes[root].outcomes[0].values);
+    this.name = name;
+    this.master = new Master(network.stage(root), state, outcomes[0].values);
+    this.contest = new Contest(this.master, () => required(this.master.dive(), name));
   }
 
   get bound(): number {
     return this.master.bound;
-  }
-
-  set bound(known: number) {
-    this.master.bound = Math.max(this.master.bound, known);
   }
 
   /** Whether the bound is still only the relaxation's. */
@@ -48,12 +47,13 @@ export class FirstStage {
     return this.master.hasIntegers && !this.branching;
   }
 
-  /** Starts from an earlier run's decision, around which its cuts are accurate. */
-  resume(decision: number[]): void {
-    const point = this.master.at(decision);
-    if (point.status !== "optimal") return;
-    this.smoothing.centre = point;
-    if (this.master.hasIntegers && point.integral) this.incumbent = point;
+  /** Starts from an earlier run's bound and decision, around which its cuts are accurate. */
+  resume(bound: number, decision: number[] | null): void {
+    this.master.bound = bound;
+    const point = decision && this.master.at(decision);
+    if (point?.status !== "optimal") return;
+    this.moveToward(point, 1);
+    if (point.integral) this.contest.install(point);
   }
 
   startBranching(): void {
@@ -62,64 +62,56 @@ export class FirstStage {
 
   /** Updates the bound, and gives the outgoing states for the next passes. */
   trials(count: number): number[][] {
-    const { master } = this;
-    const target = this.require(this.branching ? master.tighten(20) : master.relaxed());
+    const { master, contest, branching } = this;
+    const proposal = branching ? master.tighten(TREE_SOLVES_A_PASS * count) : master.relaxed();
+    const target = required(proposal, this.name);
     const idle = master.stage.version === this.cutsSeen;
-    if (!target.proven && idle && this.rounds > 0 && !master.stage.widen())
-      this.require({ status: "unbounded" });
+    if (!target.proven && idle && !master.stage.widen()) throw unboundedFrom(this.name);
     // Cuts that leave the bound where it was were made too near the centre.
     const progressed = master.bound > this.lastBound + 1e-9 * Math.abs(master.bound);
     this.step = progressed ? Math.max(STEP, this.step / 2) : Math.min(1, 1.5 * this.step);
     [this.lastBound, this.cutsSeen] = [master.bound, master.stage.version];
-    this.rounds++;
-    if (
-      !target.proven ||
-      (this.smoothing.centre && master.price(this.smoothing.centre) === Infinity)
-    ) {
-      this.smoothing.centre = null;
-    }
-    const { state } = this.smoothing.toward(target, this.step);
-    if (!target.proven) this.smoothing.centre = null;
-    if (!this.branching) return new Array(count).fill(state);
-    if (target.integral) this.consider(target);
-    else if (!this.incumbent || this.rounds % 10 === 0) this.consider(this.require(master.dive()));
-    const plan = this.incumbent as Plan;
-    return Array.from({ length: count }, () => (this.turn++ % 2 ? plan.state : state));
+
+    const { state } = target.proven ? this.moveToward(target, this.step) : target;
+    if (!branching) return new Array(count).fill(state);
+    contest.update(target, this.passes);
+    return Array.from({ length: count }, () => {
+      const turn = this.passes++ % 3;
+      if (turn === 2) return contest.incumbent().state;
+      if (turn === 0 || !contest.challenger) return state;
+      contest.challengerPasses++;
+      return contest.challenger.state;
+    });
   }
 
   /** The first decision to act on, as things stand. */
   plan(): Plan {
     const { master } = this;
-    if (master.hasIntegers) {
-      if (!this.incumbent || master.price(this.incumbent) === Infinity)
-        this.consider(this.require(master.dive()));
-      return this.incumbent as Plan;
-    }
-    const optimum = this.require(master.relaxed());
-    const { centre } = this.smoothing;
-    if (!centre) return optimum;
+    if (master.hasIntegers) return this.contest.incumbent();
+    const optimum = required(master.relaxed(), this.name);
+    if (this.recent.length === 0) return optimum;
     // The cuts are accurate near the centre alone, so the optimum is trusted only once they agree.
-    const lead = master.price(centre) - optimum.value;
-    const size = Math.abs(optimum.value);
+    const centre = this.recentMean();
+    const [lead, size] = [master.price(centre) - optimum.value, Math.abs(optimum.value)];
     return (lead > 1e-12 * size && lead < 1e-7 * size) || lead === Infinity ? optimum : centre;
   }
 
-  private consider(candidate: Point): void {
-    const { master, incumbent } = this;
-    if (!incumbent) this.incumbent = candidate;
-    else if (master.price(candidate) < master.price(incumbent)) this.incumbent = candidate;
+  private moveToward(point: Point, step: number): Plan {
+    const { centre } = this.smoothing;
+    const share = centre && this.master.price(centre) < Infinity ? step : 1;
+    for (const earlier of this.recent) earlier.weight *= 1 - share;
+    this.recent = [
+      ...this.recent.filter(({ weight }) => weight >= FADED),
+      { point, weight: share },
+    ];
+    return this.smoothing.toward(point, share);
   }
 
-  private require(proposal: Proposal): Point {
-    if (proposal.status === "optimal") return proposal;
-    const { program, root } = this.network.blueprint;
-    const { name } = program.nodes[root];
-    if (proposal.status === "unbounded") throw unboundedFrom(name);
-    const place = proposal.why ? blame(proposal.why, name).origin : `${name}, in whole numbers`;
-    throw new NoOptimum("infeasible", `No plan is feasible at ${place}.`);
+  /** The centre without its faded part, so that a value on which the latest optima agree is exact. */
+  private recentMean(): Plan {
+    const mean = new InOut();
+    let total = 0;
+    for (const { point, weight } of this.recent) mean.toward(point, weight / (total += weight));
+    return mean.centre as Plan;
   }
-}
-
-export function unboundedFrom(node: string): NoOptimum {
-  return new NoOptimum("unbounded", `The objective improves without limit from ${node} on.`);
 }

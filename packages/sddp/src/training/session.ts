@@ -4,7 +4,8 @@ import { SddpPolicy } from "../policy.js";
 import { fingerprint, type SavedPolicy } from "../saved-policy.js";
 import type { Milestone } from "../stopping.js";
 import type { Crew } from "./crew.js";
-import { FirstStage, unboundedFrom } from "./first-stage.js";
+import { FirstStage } from "./first-stage.js";
+import { unboundedFrom } from "./no-optimum.js";
 
 // Enough work in a round to outweigh the messages between threads.
 const SOLVES_A_ROUND = 200;
@@ -42,8 +43,8 @@ export class Session {
     const { network } = this.crew.local;
     network.adopt(saved.cuts);
     this.iteration = this.lastProgress = saved.iterations;
-    if (saved.bound !== null) this.firstStage.bound = network.blueprint.sign * saved.bound;
-    if (saved.firstStage) this.firstStage.resume(saved.firstStage);
+    const bound = saved.bound === null ? -Infinity : network.blueprint.sign * saved.bound;
+    this.firstStage.resume(bound, saved.firstStage);
   }
 
   /** One round of forward and backward passes, up to an iteration and a moment. */
