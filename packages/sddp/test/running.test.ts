@@ -18,7 +18,7 @@ import { expectClose, inventory, inventoryValues, randomProgram } from "./progra
 const long = randomProgram(3, { stages: 9, simple: true });
 
 describe("pricing", () => {
-  it.each([{ simple: true }, { markov: true, discount: 0.8 }])(
+  it.each([{ simple: true }, { markov: true, discount: 0.8, simple: true }])(
     "the control variate is unbiased for a half-trained policy: %o",
     async (traits) => {
       const program = randomProgram(4, traits);
