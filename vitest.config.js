@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["{packages,apps}/*/test/**/*.test.ts", "docs/test/*.test.ts"],
+    include: ["{packages,apps}/*/test/**/*.test.ts", "docs/test/*.test.ts", "test/**/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Built packages load through Node, as they do for users; transformed, the kernel is far slower.

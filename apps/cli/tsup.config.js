@@ -1,5 +1,6 @@
-import { readFileSync, realpathSync } from "node:fs";
+import { readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { noticesFor } from "../../scripts/notices.js";
 
 /** The `#…-worker` entries of the Haulwise packages that the one in `folder` needs. */
 function workerEntries(folder, seen = new Set()) {
@@ -40,4 +41,10 @@ export default {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
   clean: true,
+  metafile: true,
+  onSuccess() {
+    const { inputs } = JSON.parse(readFileSync("dist/metafile-esm.json", "utf8"));
+    writeFileSync("dist/licenses.txt", noticesFor(Object.keys(inputs)));
+    rmSync("dist/metafile-esm.json");
+  },
 };

@@ -1,0 +1,24 @@
+name: Release
+on: workflow_dispatch
+permissions:
+  contents: write
+  pull-requests: write
+concurrency: release
+jobs:
+  release:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - run: npm run rehearse
+      - run: npm run site
+      # With changesets waiting, this opens the pull request that versions them. Without, it publishes.
+      - uses: changesets/action@v1
+        with:
+          version: npm run bump
+          publish: npm run release
+        env:
+          GITHUB_TOKEN: ${{ secrets.GITHUB_TOKEN }}
+          NPM_TOKEN: ${{ secrets.NPM_TOKEN }}

@@ -1,0 +1,23 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { manifestOf } from "./workspace.js";
+
+/** The licences of the outside packages that these bundled files come from, as one text. */
+export function noticesFor(files) {
+  const folders = files.flatMap(
+    (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+  );
+  const notices = [...new Set(folders)]
+    .filter((folder) => existsSync(join(folder, "package.json")))
+    .map((folder) => {
+      const { name, version, license } = manifestOf(folder);
+      const texts = readdirSync(folder).filter((file) =>
+        /^(licen[cs]e|copying|notice)/i.test(file),
+      );
+      const title = `${name} ${version} (${license})`;
+      return [title, ...texts.map((file) => readFileSync(join(folder, file), "utf8").trim())].join(
+        "\n\n",
+      );
+    });
+  return `This bundle holds the packages below.\n\n${[...new Set(notices)].sort().join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
+}

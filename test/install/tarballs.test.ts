@@ -1,0 +1,102 @@
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
+import { publint } from "publint";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { run, scratchFolder } from "../../scripts/release/scratch.js";
+import { manifestOf, root } from "../../scripts/workspace.js";
+import { describeInBrowser } from "../browser.js";
+import { compileAndRun, installProject, packages, packAll, tarballOf } from "./projects.js";
+
+const scratch = scratchFolder();
+const COMPOSED = ["multistage", "policies", "scenarios", "sddp"];
+beforeAll(() => packAll(scratch));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+function expectPlanned(output) {
+  const { gap, cost, myopic } = JSON.parse(output);
+  expect(gap).toBeLessThanOrEqual(0.001);
+  expect(cost).toBeLessThan(0.9 * myopic);
+}
+
+it.each(packages.map(({ manifest }) => [manifest.name, manifest]))(
+  "%s is packed soundly",
+  async (name, manifest) => {
+    const bytes = new Uint8Array(readFileSync(tarballOf(scratch, manifest)));
+    const { messages } = await publint({ pack: { tarball: bytes.buffer }, level: "warning" });
+    expect(messages).toEqual([]);
+    const packed = createPackageFromTarballData(bytes);
+    for (const file of ["LICENSE", "README.md"])
+      expect(packed.fileExists(`/node_modules/${name}/${file}`), file).toBe(true);
+    const { dependencies = {} } = JSON.parse(packed.readFile(`/node_modules/${name}/package.json`));
+    expect(Object.values(dependencies).filter((range) => !/^\d+\.\d+\.\d+$/.test(range))).toEqual(
+      [],
+    );
+    // The packages are ES modules, so what `require` or Node 10 would make of them does not count.
+    const { problems = [] } = await checkPackage(packed);
+    const forOlderLoaders = (problem) => ["node10", "node16-cjs"].includes(problem.resolutionKind);
+    expect(problems.filter((problem) => !forOlderLoaders(problem))).toEqual([]);
+  },
+);
+
+describe("from tarballs, outside the repository", () => {
+  it("one package compiles and runs, and neither it nor scenarios brings a solver", async () => {
+    const folder = await installProject(scratch, "one", ["lbfgs", "scenarios"], ["one"]);
+    expect(await compileAndRun(folder)).toBe("1\n");
+    expect(readdirSync(join(folder, "node_modules/@haulwise"))).not.toContain("lp");
+    expect(existsSync(join(folder, "node_modules/highs"))).toBe(false);
+  });
+
+  it("scenarios, SDDP and policies compose", async () => {
+    expectPlanned(
+      await compileAndRun(await installProject(scratch, "composed", COMPOSED, ["composed"])),
+    );
+  });
+
+  it("the command solves with its workers and with HiGHS, and has its notices", async () => {
+    const folder = await installProject(scratch, "command", ["cli"]);
+    const solve = [
+      "node_modules/.bin/haulwise",
+      "solve",
+      join(root, "examples/procurement.yaml"),
+      "--json",
+    ];
+    const threaded = JSON.parse(
+      await run(folder, [...solve, "--workers=2", "--iterations=300", "--gap=0"]),
+    );
+    const highs = JSON.parse(await run(folder, [...solve, "--solver=highs", "--iterations=10"]));
+    expect(highs.bound).toBeLessThanOrEqual(threaded.objective + 2 * threaded.halfWidth);
+    expect(threaded.gap).toBeLessThan(0.01);
+    expect(
+      readFileSync(join(folder, "node_modules/@haulwise/cli/dist/licenses.txt"), "utf8"),
+    ).toMatch(/^commander .*MIT/m);
+  });
+});
+
+describeInBrowser("a Vite page, from tarballs", (openTab) => {
+  it("builds, and trains on web workers", async () => {
+    const { vite } = manifestOf(join(root, "apps/lab")).devDependencies;
+    const folder = await installProject(
+      scratch,
+      "page",
+      [...COMPOSED, "lp"],
+      ["composed", "page"],
+      { vite },
+    );
+    await run(folder, ["node_modules/.bin/vite", "build"]);
+    const { preview } = await import(
+      pathToFileURL(join(folder, "node_modules/vite/dist/node/index.js")).href
+    );
+    const server = await preview({ root: folder, preview: { host: "127.0.0.1", port: 0 } });
+    try {
+      const { page, errors, requests } = await openTab();
+      await page.goto(server.resolvedUrls.local[0]);
+      expectPlanned(await page.textContent("output", { timeout: 60_000 }));
+      expect(errors).toEqual([]);
+      expect(requests.some((address) => address.includes("/worker"))).toBe(true);
+    } finally {
+      await server.close();
+    }
+  });
+});
