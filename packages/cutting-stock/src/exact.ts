@@ -22,8 +22,19 @@ const MOST_SIZES = 3000;
 const MOST_SINGLE_PIECES = 600;
 /** The dive goes alone for a node a size and this many more, which settles nearly every problem. */
 const HEAD_START = 50;
-/** The turns that the search on pairs gets for each one of the dive's. */
-const PAIR_TURNS = 3;
+/** After that, the search on pairs gets this many times the dive's work. */
+const PAIR_SHARE = 2;
+
+/** Steps whichever search has spent the least. No clock is read, so runs repeat exactly. */
+function* takeTurns(searches: { steps: Steps<void>; price: number }[]): Steps<void> {
+  const going = searches.map((search) => ({ ...search, spent: 0 }));
+  while (going.length > 0) {
+    const [next] = going.sort((a, b) => a.spent - b.spent);
+    next.spent += next.price;
+    if (next.steps.next().done) going.shift();
+    yield;
+  }
+}
 
 /** Dives first, and then lets the two searches take turns: each is quick where the other is slow. */
 function* search(best: Incumbent, solver: Solver, run: Run, pool?: PatternPool): Steps<void> {
@@ -39,13 +50,13 @@ function* search(best: Incumbent, solver: Solver, run: Run, pool?: PatternPool):
     while (best.nodes < headStart && !patterns.next().done) yield;
     if (!fewPieces || best.bound >= best.bars) return;
 
-    byPieces = new ColumnGeneration(singlePieces(instance), solver, run);
-    const pairs = searchPairs(byPieces, best);
-    const turns = [patterns, ...new Array<Steps<void>>(PAIR_TURNS).fill(pairs)];
-    for (let steps = turns.shift(); steps; steps = turns.shift()) {
-      if (!steps.next().done) turns.push(steps);
-      yield;
-    }
+    const pieces = singlePieces(instance);
+    byPieces = new ColumnGeneration(pieces, solver, run);
+    // A solve costs about the square of the master's rows.
+    yield* takeTurns([
+      { steps: patterns, price: instance.sizes.length ** 2 },
+      { steps: searchPairs(byPieces, best), price: pieces.sizes.length ** 2 / PAIR_SHARE },
+    ]);
   } finally {
     pool?.remember(
       instance,

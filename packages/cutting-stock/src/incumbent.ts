@@ -20,6 +20,11 @@ export class Incumbent {
     this.bound = quickBound(instance);
   }
 
+  /** Whether a node with this bound can hold nothing better. */
+  rulesOut(bound: number): boolean {
+    return Math.max(this.bound, bound) >= this.bars;
+  }
+
   /** Rounds fractional batches down, and packs what they leave by first fit or best fit. */
   round(batches: readonly Batch[]): void {
     const packing: Batch[] = [];

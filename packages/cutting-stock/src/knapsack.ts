@@ -34,6 +34,8 @@ const MOST_STEPS = 1e7;
 /** A step of the search costs about as much as this many cells of the table. */
 const CELLS_A_STEP = 4;
 const FREE_STEPS = 2000;
+/** Bars beyond the best are a bonus, worth no more steps than a solve of the master costs. */
+const MOST_SPARE_STEPS = 100_000;
 const MOST_CHOICES = 30;
 
 /** A bounded knapsack with conflicts and penalties: depth-first search, bounded by a table. */
@@ -70,10 +72,11 @@ export class Knapsack {
 
     // Bars with no item in common move the master much further than variants of one bar do.
     const choices = [];
-    for (let steps = fairSteps(); this.best && choices.length < MOST_CHOICES; steps = this.steps) {
+    let spare = Math.min(fairSteps(), MOST_SPARE_STEPS);
+    for (; this.best && choices.length < MOST_CHOICES; spare = this.steps) {
       choices.push(this.best);
       for (let k = 0; k < this.best.length; k += 2) this.blocked[this.best[k]]++;
-      this.search(steps);
+      this.search(spare);
     }
     return { bound: Math.max(bound, problem.threshold), choices };
   }

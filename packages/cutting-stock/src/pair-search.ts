@@ -56,30 +56,29 @@ export function* searchPairs(generation: ColumnGeneration, best: Incumbent): Ste
     return { items, counts: items.map((item) => all.lastIndexOf(item) - all.indexOf(item) + 1) };
   };
 
-  /** Whether it is proven that nothing below this node beats the incumbent. */
-  function* visit(ties: Ties, cutRounds: number): Steps<boolean> {
+  const root = Ties.loose(itemOf.map((item) => best.instance.sizes[item]));
+  const open = [{ ties: root, bound: 0, cutRounds: ROOT_CUT_ROUNDS }];
+  let stuck = false;
+  for (let branch = open.pop(); branch; branch = open.pop()) {
+    if (best.rulesOut(branch.bound)) continue;
     best.nodes++;
-    const relaxed = yield* generation.relax(ties, best.bars - 1, best.bound);
-    const pruned = (): boolean => Math.max(best.bound, relaxed.bars) >= best.bars;
-    if (pruned()) return true;
-    best.round(relaxed.batches.map(({ pattern, bars }) => ({ pattern: byItem(pattern), bars })));
-    if (pruned()) return true;
+    const { ties, cutRounds } = branch;
+    const { bars: bound, batches } = yield* generation.relax(ties, best.bars - 1, best.bound);
+    if (best.rulesOut(bound)) continue;
+    best.round(batches.map(({ pattern, bars }) => ({ pattern: byItem(pattern), bars })));
 
-    const cuts = cutRounds > 0 ? violatedTriples(relaxed.batches, ties) : [];
+    const cuts = cutRounds > 0 ? violatedTriples(batches, ties) : [];
     if (master.cuts.length + cuts.length > MOST_CUTS) master.dropIdleCuts();
     if (cuts.length > 0 && master.cuts.length < MOST_CUTS) {
       for (const cut of cuts) master.addCut(cut);
-      return yield* visit(ties, cutRounds - 1);
+      open.push({ ties, bound, cutRounds: cutRounds - 1 });
+      continue;
     }
 
-    const pair = choosePair(relaxed.batches, ties);
-    if (!pair) return false;
-    const joined = yield* visit(ties.join(...pair), NODE_CUT_ROUNDS);
-    if (pruned()) return true;
-    const parted = yield* visit(ties.part(...pair), NODE_CUT_ROUNDS);
-    return parted && joined;
+    const pair = choosePair(batches, ties);
+    stuck ||= !pair && !best.rulesOut(bound);
+    const children = pair ? [ties.part(...pair), ties.join(...pair)] : [];
+    open.push(...children.map((child) => ({ ties: child, bound, cutRounds: NODE_CUT_ROUNDS })));
   }
-
-  const root = Ties.loose(itemOf.map((item) => best.instance.sizes[item]));
-  if (yield* visit(root, ROOT_CUT_ROUNDS)) best.bound = best.bars;
+  if (!stuck) best.bound = best.bars;
 }

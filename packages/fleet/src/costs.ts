@@ -1,5 +1,5 @@
 import { deploymentCost, sumOf, type Fleet, type Need } from "./fleet.js";
-import { convexMinimum, newsvendorCost, newsvendorFleet, smallestFleet } from "./newsvendor.js";
+import { convexMinimum, newsvendorCost, newsvendorFleet } from "./newsvendor.js";
 import type { Outsourced } from "./outsourcing/scenario.js";
 import { cheaper, rosterFor, type Roster } from "./roster.js";
 
@@ -98,7 +98,8 @@ export class FleetCosts {
   frontier(): { bound: number; next: { regular: number; bound: number } | null } {
     const { fleet, lows, largest, settled } = this;
     if (fleet.terms.spotClasses.length === 0) return { bound: newsvendorCost(fleet, lows), next: null };
-    const smallest = smallestFleet(fleet, lows);
+    // An asset more saves at least the spot hire, so charges by trip never favour a smaller fleet.
+    const smallest = newsvendorFleet(fleet, lows);
     const relaxed = (regular: number): number => this.total(regular, (k) => this.relaxedBound(regular, k));
     const centre = convexMinimum(relaxed, smallest, largest);
     let [below, above] = [centre, centre];
@@ -108,7 +109,7 @@ export class FleetCosts {
       .filter((regular) => regular >= smallest && regular <= largest)
       .map((regular) => ({ regular, bound: relaxed(regular) }))
       .sort((a, b) => a.bound - b.bound);
-    const bounds = [...settled].map((regular) => this.boundAt(regular));
+    const bounds = [...settled].filter((regular) => regular >= smallest).map((regular) => this.boundAt(regular));
     return { bound: Math.min(next?.bound ?? Infinity, ...bounds), next };
   }
 

@@ -46,7 +46,7 @@ export async function narrowNeeds(fleet: Fleet, needs: Need[], goal: Goal, crew:
     const bound = newsvendorCost(fleet, lows());
     return { objective, bound, gap: objective > 0 ? (objective - bound) / objective : 0 };
   };
-  // Charges by trip only add to the cost, and only make a larger fleet pay.
+  // With charges by trip, the newsvendor's cost is only a bound.
   const isWholeCost = terms.spotClasses.length === 0;
   const solved = new Set<number>();
   let answers = 0;

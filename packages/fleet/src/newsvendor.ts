@@ -4,7 +4,7 @@ import { deploymentCost, sumOf, type Fleet } from "./fleet.js";
 const TIE = 1e-12;
 
 /** The fewest regular assets with which no scenario runs out of spot assets. */
-export function smallestFleet({ scenarios }: Fleet, needed: readonly number[]): number {
+function smallestFleet({ scenarios }: Fleet, needed: readonly number[]): number {
   return scenarios.reduce((most, { spotAvailable }, k) => Math.max(most, needed[k] - spotAvailable), 0);
 }
 

@@ -6,7 +6,7 @@ import { assetsOf, chooseRoutes, insertGreedily, type Timetable } from "./timeta
 
 /** Labels a step: pricing tries the narrow search first, and needs the wide one only to end. */
 const NARROW = 200;
-const WIDE = 100_000;
+const WIDE = 20_000;
 const ROUTES_A_ROUND = 20;
 /** Routes times days that one MILP may hold. */
 const MOST_VARIABLES = 100_000;
