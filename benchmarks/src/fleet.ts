@@ -1,0 +1,47 @@
+import { join } from "node:path";
+import { haulwise, percent, type Benchmark } from "./harness/benchmark.js";
+
+const YEAR = "benchmarks/cases/year.json.gz";
+const TEN_PERIODS = "packages/fleet/test/fixtures/ten-periods.json";
+
+const RUNS: [subproblems: number, file: string, options: string][] = [
+  [100, TEN_PERIODS, "--method compact --time-limit 10"],
+  [100, TEN_PERIODS, "--method column-generation"],
+  [2600, YEAR, "--method first-fit"],
+  [2600, YEAR, "--workers 1 --prove-all"],
+  [2600, YEAR, "--workers 1"],
+  [2600, YEAR, "--workers 2"],
+];
+
+export default {
+  title: "Fleet sizing",
+  async run(context) {
+    const rows = [];
+    for (const [subproblems, file, options] of RUNS) {
+      const { value, seconds, megabytes } = await haulwise(
+        context,
+        "solve",
+        join(context.root, file),
+        ...options.split(" "),
+      );
+      rows.push([
+        `${subproblems}`,
+        `\`${options}\``,
+        value.objective?.toFixed(2) ?? "none",
+        percent(value.gap),
+        seconds,
+        megabytes,
+      ]);
+    }
+    return [
+      {
+        method:
+          "The whole command, on 10 periods of 10 scenarios with 4 customers, and on 52 periods of 50 scenarios " +
+          "with 16. Wagenaar, Fragkos and Faro report a mean of 1,728 s for the class in which that size is the " +
+          "largest, on their own instances and machine.",
+        columns: ["Subproblems", "Options", "Cost", "Gap", "Seconds", "Peak MB"],
+        rows,
+      },
+    ];
+  },
+} satisfies Benchmark;
