@@ -32,6 +32,10 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Run a sweep of instances, methods and seeds",
     load: () => import("./commands/experiment.js"),
   },
+  backtest: {
+    summary: "Replay a history: drayage by SDDP against forecast-and-replan",
+    load: () => import("./commands/backtest.js"),
+  },
   worker: {
     summary: "Take experiment runs from a Redis queue",
     load: () => import("./commands/worker.js"),

@@ -25,3 +25,6 @@ export { amount, percent } from "./words.js";
 export { compare } from "./compare.js";
 export type { Compared, CompareOptions, Comparison, ComparisonReport } from "./compare.js";
 export { exampleOf, writeCsvFolder, writeWorkbook } from "./workbook/index.js";
+export { backtest } from "./backtest/backtest.js";
+export type { Backtest, BacktestOptions } from "./backtest/backtest.js";
+export type { WindowCosts } from "./backtest/window.js";

@@ -57,6 +57,14 @@ function evaluated({ sense }: Program, evaluation: Evaluation | null, run: Run):
   return summarize({ sense, stopped: run.stopped ?? "evaluated", objective, reason });
 }
 
+/** How many paths were simulated, and the standard deviation of their totals. */
+function pathStatistics(evaluation: Evaluation | null): Record<string, number> {
+  const { costs = [], estimate } = evaluation ?? {};
+  if (!estimate || costs.length < 2) return { paths: costs.length };
+  const squares = costs.reduce((sum, cost) => sum + (cost - estimate.mean) ** 2, 0);
+  return { paths: costs.length, deviation: Math.sqrt(squares / (costs.length - 1)) };
+}
+
 /** Follows the solved tree along a path of its own outcomes. */
 function treePolicy({ nodes }: Program, tree: readonly TreeDecision[]): Policy {
   const children = new Map<number | null, number[]>();
@@ -122,7 +130,7 @@ export async function runRollingHorizon(
   return {
     summary: evaluated(program, evaluation, run),
     firstStage: first && Array.from(first),
-    statistics: { paths: evaluation?.costs.length ?? 0 },
+    statistics: pathStatistics(evaluation),
     ...withPolicy(staged, async () => policy),
     dispose: planner.dispose,
   };
@@ -141,7 +149,7 @@ export async function runClairvoyant(staged: Staged, job: Job): Promise<Solved<n
   return {
     summary,
     plan: null,
-    statistics: { paths: evaluation?.costs.length ?? 0 },
+    statistics: pathStatistics(evaluation),
     pathCosts(simulations, limits) {
       const set = choosePaths(program, { simulations, sampler, seed: limits.seed });
       return foresightTotals(program, set, { ...limits, solver, gap });

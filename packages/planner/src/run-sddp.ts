@@ -1,5 +1,5 @@
 import { InputError, Run, summarize, type Summary } from "@haulwise/core";
-import { stopByRegret } from "@haulwise/policies";
+import { choosePaths, meanOf, measureRegret, stopByRegret, type Policy } from "@haulwise/policies";
 import { replicateBound } from "@haulwise/scenarios";
 import { faultAt } from "@haulwise/schema";
 import type { RiskSpec, SavedPolicy, SddpOptions } from "@haulwise/sddp";
@@ -16,10 +16,12 @@ export const SDDP_SETTINGS: MethodSetting[] = [
   "riskTail",
   "riskWeight",
   "stopByRegret",
+  "regretPaths",
 ];
 
 const DEFAULT_TAIL = 0.1;
 const REPLICATION_TIME_SHARE = 0.6;
+const REGRET_TIME_SHARE = 0.3;
 
 function riskOf({ risk, riskTail, riskWeight }: Settings): RiskSpec | undefined {
   if (riskTail === undefined && riskWeight === undefined && risk !== "cvar") {
@@ -51,6 +53,28 @@ function rebounded(summary: Summary, bound: number, target: number): Summary {
   return reached ? { ...result, status: "gap-reached" } : result;
 }
 
+/** Mean regret on fresh paths and, where those differ, on paths of the training outcomes. */
+async function regretStatistics(
+  { program, sampler }: Staged,
+  policy: Policy,
+  { regretPaths: simulations, seed, solver }: Job,
+  run: Run,
+): Promise<Record<string, number>> {
+  const statistics: Record<string, number> = {};
+  const measure = async (name: string, from: Staged["sampler"], share: number): Promise<void> => {
+    const set = choosePaths(program, { simulations, sampler: from, seed });
+    const regret = await measureRegret(program, policy, set, { ...run.share(share), solver });
+    const foresight = meanOf(regret.foresight)?.mean;
+    if (!regret.mean) return;
+    statistics[name] = regret.mean.mean;
+    statistics[`${name}HalfWidth`] = regret.mean.halfWidth;
+    if (foresight) statistics[`${name}Share`] = regret.mean.mean / Math.abs(foresight);
+  };
+  await measure("regret", sampler, sampler ? 0.5 : 1);
+  if (sampler) await measure("inSampleRegret", undefined, 1);
+  return statistics;
+}
+
 /** SDDP on any program, with the risk, stopping and replication settings of the job. */
 export async function runSddp(staged: Staged, job: Job): Promise<ProgramRun> {
   const run = new Run(job);
@@ -62,6 +86,7 @@ export async function runSddp(staged: Staged, job: Job): Promise<ProgramRun> {
   const obstacle = replications ? replicationObstacle(staged, averse) : null;
   const replicating = replications && resample && !obstacle;
   const method: SddpOptions = { gap, iterations, workers, solver, cuts, integerCuts, risk };
+  const kept = job.regretPaths ? 1 - REGRET_TIME_SHARE : 1;
   const tolerance = job.stopByRegret;
   const byRegret =
     tolerance === undefined
@@ -70,7 +95,7 @@ export async function runSddp(staged: Staged, job: Job): Promise<ProgramRun> {
 
   const result = await solveSddp(program, {
     ...method,
-    ...run.share(replicating ? 1 - REPLICATION_TIME_SHARE : 1),
+    ...run.share((replicating ? 1 - REPLICATION_TIME_SHARE : 1) * kept),
     simulations,
     sampler,
     stopping: byRegret ? [byRegret] : [],
@@ -100,19 +125,22 @@ export async function runSddp(staged: Staged, job: Job): Promise<ProgramRun> {
         const options = { ...method, ...limits, onProgress, simulations: 0 };
         return (await solveSddp(resample(replication + 1), options)).bound;
       },
-      { sense, replications, ...run.share() },
+      { sense, replications, ...run.share(kept) },
     );
     statistics.replicatedBounds = replicated.bounds;
     if (replicated.bound === null) warnings.push("Too few replications gave a bound in time.");
     else summary = rebounded(summary, replicated.bound, gap ?? DEFAULT_GAP);
   }
   const saved = result.policy;
+  const revived = withPolicy(staged, async () => saved && loadPolicy(program, saved, { solver }));
+  const policy = job.regretPaths ? await revived.open() : null;
+  if (policy) Object.assign(statistics, await regretStatistics(staged, policy, job, run));
   return {
     summary,
     firstStage: result.firstStage,
     statistics,
     warnings,
     policy: () => saved,
-    ...withPolicy(staged, async () => saved && loadPolicy(program, saved, { solver })),
+    ...revived,
   };
 }

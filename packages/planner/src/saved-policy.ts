@@ -37,7 +37,7 @@ export async function checkPolicy(problem: Problem, data: unknown): Promise<Save
 }
 
 // These say when to stop and what to report. All others shape the program that the cuts hold for.
-const FREE_ON_RESUME = new Set<keyof Settings>(["stopByRegret", "schedules"]);
+const FREE_ON_RESUME = new Set<keyof Settings>(["stopByRegret", "regretPaths", "schedules"]);
 
 /** The settings for going on from a policy: those that shaped it are inherited, and must agree. */
 export function resumedSettings(saved: SavedPolicy, given: Settings): Settings {

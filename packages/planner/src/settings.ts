@@ -39,6 +39,12 @@ const particular = {
     .number()
     .min(0)
     .describe("Stop once regret on held-out paths improves by less than this fraction"),
+  regretPaths: z
+    .int()
+    .min(2)
+    .max(1e6)
+    .describe("Measure regret against foresight on this many paths"),
+  lookahead: z.int().min(1).describe("Rolling horizon: the periods planned together (default all)"),
   chooseCapacity: z.boolean().describe("Drayage: capacities become decisions"),
   capacityProfile: z
     .enum(["free", "constant", "quadratic"])

@@ -18,11 +18,15 @@ export interface Clairvoyant {
   dispose(): void;
 }
 
-/** A planner with perfect foresight. Dispose of it. */
+// A solve gives up just after the caller's own limit, so that the caller can tell why it did.
+const LATE_SECONDS = 0.05;
+
+/** A planner with perfect foresight, which finds no plan once its time is up. Dispose of it. */
 export async function createClairvoyant(
   program: Program,
-  { solver, gap }: PlanningOptions = {},
+  { solver, gap, timeLimit = Infinity }: PlanningOptions & { timeLimit?: number } = {},
 ): Promise<Clairvoyant> {
+  const run = new Run({ timeLimit: timeLimit + LATE_SECONDS });
   const lookahead = new Lookahead(await createSolver(solver));
   const initialState = program.states.map(({ initial }) => initial);
   const plan: Clairvoyant["plan"] = (path, state = initialState) => {
@@ -32,7 +36,7 @@ export async function createClairvoyant(
     }));
     const values: number[] = [];
     for (const step of path) for (const value of step.values) values.push(value);
-    return lookahead.plan(links, state, values, { gap });
+    return lookahead.plan(links, state, values, { gap, timeLimit: run.secondsLeft });
   };
   return {
     plan,
@@ -54,8 +58,8 @@ async function meanOverTree(
   const evaluation = { estimate: null, exact: true, costs: [], infeasiblePaths: 0 };
   let mean = 0;
   for (const [path, probability] of everyPath(program)) {
-    if (run.stopped) return evaluation;
     const total = clairvoyant.total(path);
+    if (run.stopped) return evaluation;
     const blocked = Number.isNaN(total) && blockedStep(clairvoyant, path);
     if (blocked) {
       const place = `${program.nodes[blocked.node].name}, outcome ${(blocked.outcome ?? 0) + 1}`;
@@ -75,15 +79,16 @@ export async function clairvoyantBound(
 ): Promise<Evaluation> {
   const run = new Run(options);
   const clairvoyant = await createClairvoyant(program, options);
-  const price = (path: Path): PathCost => {
-    const cost = clairvoyant.total(path);
+  const price = (path: Path): PathCost | [] => {
+    const cost = run.stopped ? NaN : clairvoyant.total(path);
+    if (run.stopped) return [];
     const stuck = Number.isNaN(cost) ? blockedStep(clairvoyant, path) : undefined;
     return { cost, controlled: cost, stuck };
   };
   try {
     if (isExact(program, options)) return await meanOverTree(program, clairvoyant, run);
     const rest = { ...options, timeLimit: run.secondsLeft };
-    return await evaluateBySimulation(program, (paths) => paths.map(price), rest);
+    return await evaluateBySimulation(program, (paths) => paths.flatMap(price), rest);
   } finally {
     clairvoyant.dispose();
   }

@@ -61,8 +61,9 @@ export async function totalsOn(
   const run = new Run(options);
   const totals: number[] = [];
   for (const path of paths) {
-    if (run.stopped) return { totals: weights ? [] : totals };
-    totals.push(totalOf(path));
+    const total = run.stopped ? NaN : totalOf(path);
+    if (Number.isNaN(total) && run.stopped) return { totals: weights ? [] : totals };
+    totals.push(total);
     await run.breathe();
   }
   return { totals, weights };

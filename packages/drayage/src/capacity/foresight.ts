@@ -34,7 +34,7 @@ function withCapacitiesGiven(program: Program, firstCapacity: number): Program {
 /** What is free to reserve stays at its `maxCapacity`, whatever capacities are asked about. */
 export async function createCapacityPricer(
   instance: Drayage,
-  options: FormulateOptions & PlanningOptions,
+  options: FormulateOptions & PlanningOptions & { timeLimit?: number },
 ): Promise<CapacityPricer> {
   const { program, stateOf } = formulate(instance, { ...options, chooseCapacity: "free" });
   const { knots } = capacityChoice(instance, "free");

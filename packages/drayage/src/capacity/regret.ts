@@ -23,9 +23,12 @@ export async function capacityRegret(
 ): Promise<PathTotals & { mean: Estimate | null }> {
   const run = new Run(options);
   const { profile: chooseCapacity = "free" } = options;
+  const { program: fixed } = formulate(withCapacities(instance, capacities), options);
+  const { program: choosing } = formulate(instance, { ...options, chooseCapacity });
+  const planning = { solver: options.solver, timeLimit: run.secondsLeft };
   const [given, best] = await Promise.all([
-    createClairvoyant(formulate(withCapacities(instance, capacities), options).program, options),
-    createClairvoyant(formulate(instance, { ...options, chooseCapacity }).program, options),
+    createClairvoyant(fixed, planning),
+    createClairvoyant(choosing, planning),
   ]);
   try {
     const regret = await totalsOn(

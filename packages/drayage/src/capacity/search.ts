@@ -150,7 +150,7 @@ export async function searchCapacities(
   const { program, sampler } = formulate(instance, { seed });
   const scenarios = choosePaths(program, { simulations: samples, sampler, seed, label: "search" });
   const choice = capacityChoice(instance, options.profile ?? "free");
-  const pricer = await createCapacityPricer(instance, { seed, solver: options.solver });
+  const pricer = await createCapacityPricer(instance, { ...run.share(), solver: options.solver });
   try {
     return await descend(
       { instance, choice, pricer, scenarios },

@@ -5,7 +5,7 @@ import {
   readDrayage,
   smallParameters,
 } from "@haulwise/drayage";
-import type { Drayage } from "@haulwise/drayage";
+import { generateOneLane, oneLaneParameters, type Drayage } from "@haulwise/drayage";
 import type { Row } from "../row.js";
 import { decider } from "./drayage/decider.js";
 import { methods } from "./drayage/methods.js";
@@ -41,6 +41,12 @@ export const row: Row<Drayage, DrayagePlan> = {
       summary: "Two entries, two exits and two carriers, after the SDDP paper's section 4.1",
       parameters: smallParameters,
       make: generateSmall,
+    },
+    {
+      name: "one-lane",
+      summary: "The example of the capacity paper's section 5.2",
+      parameters: oneLaneParameters,
+      make: generateOneLane,
     },
   ],
 };

@@ -23,7 +23,8 @@ export interface Choice {
 }
 
 const PATHS = 1000;
-const MOST_REGRET_SECONDS = 5;
+/** Each scenario is a linear program over the whole horizon, so regret could fill any time. */
+export const MOST_REGRET_SECONDS = 5;
 const NOTHING: Estimate = { mean: 0, halfWidth: 0 };
 
 async function priced(found: ProgramRun, run: Run, share: number): Promise<Priced> {
@@ -104,7 +105,6 @@ export async function assess(choice: Choice, job: Job, run: Run): Promise<Assess
         : await roundingByPolicy(choice, whole, set, { job, run: part });
   }
   if (run.stopped) return assessment;
-  // Each scenario is a linear program over the whole horizon, so this could take any time given.
   const timeLimit = Math.min(0.8 * run.secondsLeft, MOST_REGRET_SECONDS);
   const options = { ...run.share(), timeLimit, samples, solver, profile: profileOf(job) };
   assessment.regret = (await capacityRegret(instance, capacities, set, options)).mean;

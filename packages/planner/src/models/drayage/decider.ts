@@ -35,7 +35,9 @@ async function revive(file: Drayage, trained: Trained<DrayagePlan>): Promise<Rev
   if (method === "dp") return { formulation, dispatcher: loadDp(formulation, saved as SavedDp) };
   const policy =
     method === "myopic" || method === "rolling-horizon"
-      ? await rollingHorizonPolicy(stages.program, { horizon: method === "myopic" ? 1 : undefined })
+      ? await rollingHorizonPolicy(stages.program, {
+          horizon: method === "myopic" ? 1 : settings.lookahead,
+        })
       : await (await import("@haulwise/sddp")).loadPolicy(stages.program, saved as SavedPolicy);
   const dispatcher = dispatcherOf(formulation, policy);
   return { formulation, dispatcher, dispose: () => policy.dispose() };

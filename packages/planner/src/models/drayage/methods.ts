@@ -4,6 +4,8 @@ import {
   drayageWorld,
   searchCapacities,
   solveByDp,
+  valueSurfaces,
+  capacityRegret,
   withCapacities,
 } from "@haulwise/drayage";
 import type { Drayage } from "@haulwise/drayage";
@@ -18,7 +20,7 @@ import type { ProgramRun } from "../../program-methods.js";
 import type { Job, Method, Solved } from "../../row.js";
 import { runSddp, SDDP_SETTINGS } from "../../run-sddp.js";
 import type { Settings } from "../../settings.js";
-import { assess, type Choice } from "./assessment.js";
+import { assess, MOST_REGRET_SECONDS, type Choice } from "./assessment.js";
 import { detailsOf } from "./details.js";
 import { planOf, type DrayagePlan } from "./plan.js";
 import { operatingOf, profileOf, stagesOf, type Stages } from "./staging.js";
@@ -64,7 +66,8 @@ function byProgram(solve: Choice["solve"]): Method<Drayage, DrayagePlan>["run"] 
 async function byLbfgsb(instance: Drayage, job: Job): Answer {
   const run = new Run(job);
   const { samples, iterations, solver } = job;
-  const options = { samples, iterations, solver, profile: profileOf(job) };
+  const profile = profileOf(job);
+  const options = { samples, iterations, solver, profile };
   const search = await searchCapacities(instance, {
     ...options,
     ...run.share(SEARCH_TIME_SHARE),
@@ -94,7 +97,16 @@ async function byLbfgsb(instance: Drayage, job: Job): Answer {
     searchIterations: search.iterations,
     foresightCost: search.capacities && search.foresightCost,
   };
-  return answer(stages, found, rest, { instance, solve: runSddp, adapts: true, run });
+  const solved = await answer(stages, found, rest, { instance, solve: runSddp, adapts: true, run });
+  const limits = {
+    ...run.share(),
+    timeLimit: Math.min(0.8 * run.secondsLeft, MOST_REGRET_SECONDS),
+  };
+  const inSample = solved.plan?.regret
+    ? await capacityRegret(instance, capacities, search.scenarios, { ...limits, solver, profile })
+    : null;
+  const regrets = { inSampleRegret: inSample?.mean?.mean, regret: solved.plan?.regret?.mean };
+  return { ...solved, statistics: { ...solved.statistics, ...regrets } };
 }
 
 async function byDp(instance: Drayage, job: Job): Answer {
@@ -113,7 +125,10 @@ async function byDp(instance: Drayage, job: Job): Answer {
     summary,
     plan,
     policy: policy.save,
-    details: (limits) => detailsOf(operating, plan, job, limits),
+    async details(limits) {
+      const { headline, figures } = await detailsOf(operating, plan, job, limits);
+      return { headline, figures: [...figures, ...valueSurfaces(instance, policy)] };
+    },
     pathCosts(simulations, limits) {
       const set = choosePaths(program, { simulations, sampler, seed: limits.seed });
       return policyTotals(drayageWorld(formulation), policy, set, limits);
@@ -147,9 +162,9 @@ export const methods: Method<Drayage, DrayagePlan>[] = [
   },
   {
     name: "rolling-horizon",
-    takes: ["samples", ...CHOOSING],
+    takes: ["samples", "lookahead", ...CHOOSING],
     run: byProgram(async (staged, job) => ({
-      ...(await runRollingHorizon(staged, job)),
+      ...(await runRollingHorizon(staged, job, job.lookahead)),
       ...REMADE,
     })),
   },

@@ -38,7 +38,12 @@ export function stagesOf(instance: Drayage, settings: Settings, shape?: Formulat
 /** A job for a side question: it shows no bounds, saves nothing and replicates nothing. */
 export function sideJob(job: Job, run: Run, share: number, phase: string): Job {
   const limits = { ...run.share(share), onProgress: () => run.report({ phase }) };
-  const dropped = { resume: undefined, checkpoint: undefined, replications: undefined };
+  const dropped = {
+    resume: undefined,
+    checkpoint: undefined,
+    replications: undefined,
+    regretPaths: undefined,
+  };
   return { ...job, ...limits, ...dropped } as Job;
 }
 
