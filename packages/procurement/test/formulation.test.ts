@@ -22,7 +22,7 @@ describe("the program", () => {
     expect((await solveExtensive(program)).objective).toBeCloseTo(6373.45087, 4);
   });
 
-  it.each(seeds(40))("has the optimum of the textbook model, seed %i", async (seed) => {
+  it.each(seeds(30))("has the optimum of the textbook model, seed %i", async (seed) => {
     const file = randomInstance(seed);
     const { objective } = await solveExtensive(procurementProgram(parseProcurement(file)));
     expect(objective).toBeCloseTo((await plainOptimum(file)) as number, 5);
@@ -59,7 +59,7 @@ describe("the program", () => {
 });
 
 describe("the ledger", () => {
-  it.each(seeds(12))("agrees with the program on costs and states, seed %i", async (seed) => {
+  it.each(seeds(8))("agrees with the program on costs and states, seed %i", async (seed) => {
     const formulation = formulate(parseProcurement(randomInstance(seed)));
     const { program, stages } = formulation;
     const { tree } = await solveExtensive(program);

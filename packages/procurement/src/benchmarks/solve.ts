@@ -12,8 +12,8 @@ import { myopicShipping } from "./myopic-policy.js";
 import { twoStagePolicy } from "./two-stage-policy.js";
 import type { Benchmark, BenchmarkOptions, BenchmarkPolicy, BenchmarkResult } from "./types.js";
 
-/** The share of the time for choosing bids. The rest trains and prices the shipping policy. */
-const BID_SHARE = { "no-contract": 0, myopic: 0.7, "rounded-sddp": 0.55, "two-stage": 0.85 };
+/** The most of the time that choosing bids may take. The rest trains and prices the shipping policy. */
+const BID_SHARE = { "no-contract": 1, myopic: 0.7, "rounded-sddp": 0.55, "two-stage": 0.85 };
 const ENDINGS = ["infeasible", "interrupted", "time-limit", "iteration-limit"] as const;
 const sense = "min";
 const SIMULATED_GAP = 0.01;

@@ -1,0 +1,61 @@
+import { solveBenders } from "@haulwise/benders";
+import { solveExtensive, type Program } from "@haulwise/multistage";
+import { formulate, generateProcurement, parseProcurement } from "@haulwise/procurement";
+import { twoStageProgram } from "@haulwise/procurement";
+import { peakMegabytes, percent, timed, type Benchmark } from "./harness/benchmark.js";
+
+const GAP = 1e-3;
+/** HiGHS is stopped once it has taken this many times as long as Benders. */
+const CAP = 12;
+
+function program(scenarios: number): Program {
+  const file = generateProcurement({ customers: 3, stages: 3, outcomes: 50 });
+  return twoStageProgram(formulate(parseProcurement(file)), scenarios);
+}
+
+export default {
+  title: "Benders",
+  async run() {
+    await solveBenders(program(20), { gap: GAP, workers: 1 });
+    const runs = [];
+    for (const scenarios of [100, 1000, 10_000]) {
+      const problem = program(scenarios);
+      const run = await timed(() => solveBenders(problem, { gap: GAP, workers: 1 }));
+      runs.push({ ...run, scenarios, megabytes: peakMegabytes() });
+    }
+    const benders = runs[1];
+    const timeLimit = CAP * benders.seconds;
+    const highs = await timed(() =>
+      solveExtensive(program(benders.scenarios), { gap: GAP, solver: "highs", timeLimit }),
+    );
+    const ratio = highs.seconds / benders.seconds;
+    const finished = highs.value.status !== "time-limit";
+    return [
+      {
+        method:
+          "The two-stage procurement model of a generated network (3 customers, 27 bids, 18 periods), " +
+          "solved to a gap of 0.1% on one thread. Memory is the process's peak so far.",
+        columns: ["Scenarios", "Seconds", "Milliseconds a scenario", "Passes", "Gap", "MB"],
+        rows: runs.map(({ scenarios, seconds, value, megabytes }) => [
+          scenarios.toLocaleString("en-US"),
+          seconds,
+          (1000 * seconds) / scenarios,
+          value.statistics.iterations,
+          percent(value.gap),
+          megabytes,
+        ]),
+      },
+      {
+        method: `HiGHS on the extensive form of the same 1,000 scenarios, stopped at ${CAP} times Benders' time.`,
+        columns: ["Seconds", "Gap", "Benders is sooner by"],
+        rows: [
+          [
+            highs.seconds,
+            percent(highs.value.gap),
+            `${finished ? "" : "more than "}${ratio.toFixed(1)} times`,
+          ],
+        ],
+      },
+    ];
+  },
+} satisfies Benchmark;
