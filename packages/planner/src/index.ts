@@ -4,7 +4,7 @@ export { fit } from "./fit/fit.js";
 export type { FitResult, FitSettings, FittedSeries } from "./fit/fit.js";
 export { generate, generatorsOf, jsonSchemaOf } from "./generate.js";
 export type { GenerateOptions, GeneratorInfo } from "./generate.js";
-export { methodsOf } from "./methods.js";
+export { heedsSignal, methodsOf } from "./methods.js";
 export { listSettings } from "./parameters.js";
 export type { Parameter } from "./parameters.js";
 export { instanceFiles, problemFrom, problemFromFiles, readData, readProblem } from "./problem.js";

@@ -68,3 +68,8 @@ export async function chooseMethod(
   const faults = reasons.map((message) => ({ message }));
   throw new InputError(faults, { file: problem.name, code: "unsupported" });
 }
+
+/** Whether the method that these settings choose notices `signal` while it works. */
+export async function heedsSignal(problem: Problem, settings: Settings): Promise<boolean> {
+  return !(await chooseMethod(await loadRow(problem.model), problem, settings)).blocks;
+}

@@ -11,7 +11,7 @@ import {
   jsonSchemaOf,
   MODELS,
 } from "../src/index.js";
-import { problemFrom, problemFromFiles, readProblem, solve } from "../src/index.js";
+import { heedsSignal, problemFrom, problemFromFiles, readProblem, solve } from "../src/index.js";
 import { read, refusal, TINY } from "./support.js";
 
 describe("solve", () => {
@@ -43,6 +43,14 @@ describe("solve", () => {
     [{ timeLimit: -1 }, "timeLimit: must be 0 or more"],
   ])("refuses %j", async (options, message) => {
     expect((await refusal(solve(await read(TINY), options as object))).message).toContain(message);
+  });
+
+  it("knows which methods no signal can reach", async () => {
+    const problem = await read(TINY);
+    expect([
+      await heedsSignal(problem, {}),
+      await heedsSignal(problem, { method: "extensive" }),
+    ]).toEqual([true, false]);
   });
 
   it("inherits on resuming what shaped the policy", async () => {

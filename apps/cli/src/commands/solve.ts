@@ -1,5 +1,11 @@
 import { InputError } from "@haulwise/core";
-import { solve, type PlannerResult, type Settings, type Solution } from "@haulwise/planner";
+import {
+  heedsSignal,
+  solve,
+  type PlannerResult,
+  type Settings,
+  type Solution,
+} from "@haulwise/planner";
 import type { Command } from "commander";
 import { EXIT } from "../failure.js";
 import { loadProblem } from "../files.js";
@@ -44,7 +50,9 @@ async function run(file: string, { out, resume, force, json, ...settings }: Flag
       ? undefined
       : await (await import("../run-folder.js")).openRunFolder(out, problem, { resume, force });
 
-  const signal = interruption();
+  // A handler that cannot run would make Ctrl-C do nothing. Without one, it ends the process.
+  const stoppable = folder?.options.resume || (await heedsSignal(problem, settings));
+  const signal = stoppable ? interruption() : undefined;
   const solution = await solve(problem, {
     ...settings,
     ...folder?.options,
@@ -59,7 +67,7 @@ async function run(file: string, { out, resume, force, json, ...settings }: Flag
   if (json) printJson(result);
   else printSolution(solution);
   if (folder) note(await folder.save(solution));
-  process.exitCode = signal.aborted ? EXIT.interrupted : exitCodeOf(result);
+  process.exitCode = signal?.aborted ? EXIT.interrupted : exitCodeOf(result);
 }
 
 export function define(command: Command): void {

@@ -1,4 +1,9 @@
-import { CUTTING_METHODS, cuttingStockSchema, parseCuttingStock, solveCuttingStock } from "@haulwise/cutting-stock";
+import {
+  CUTTING_METHODS,
+  cuttingStockSchema,
+  parseCuttingStock,
+  solveCuttingStock,
+} from "@haulwise/cutting-stock";
 import type { CuttingPattern, CuttingPlan, CuttingStockProblem } from "@haulwise/cutting-stock";
 import type { Details } from "@haulwise/figures";
 import { createStream } from "@haulwise/scenarios";
@@ -18,7 +23,10 @@ function offcutOf(pattern: CuttingPattern, { stockLength, kerf = 0 }: CuttingSto
   return left < 1e-12 * stockLength ? 0 : Number(left.toPrecision(9));
 }
 
-function totalsOf({ stockLength }: CuttingStockProblem, { patterns }: CuttingPlan): { bars: number; waste: number } {
+function totalsOf(
+  { stockLength }: CuttingStockProblem,
+  { patterns }: CuttingPlan,
+): { bars: number; waste: number } {
   const bars = patterns.reduce((sum, { count }) => sum + count, 0);
   const used = patterns.reduce((sum, pattern) => sum + pattern.count * lengthOf(pattern), 0);
   const waste = bars === 0 ? 0 : 1 - used / (bars * stockLength);
@@ -44,14 +52,20 @@ async function detailsOf(problem: CuttingStockProblem, plan: CuttingPlan): Promi
   return {
     headline: {
       decision: describe(problem, plan)[0],
-      alternative: { name: "first fit", objective, saving: { mean: objective - bars, halfWidth: 0 } },
+      alternative: {
+        name: "first fit",
+        objective,
+        saving: { mean: objective - bars, halfWidth: 0 },
+      },
       facts: [{ label: "Waste", value: waste, unit: "%" }],
     },
     figures: [
       {
         kind: "patterns",
         title: "How to cut the stock",
-        ...(problem.kerf && { note: `The saw takes ${problem.kerf} between two pieces, which is drawn with the offcut.` }),
+        ...(problem.kerf && {
+          note: `The saw takes ${problem.kerf} between two pieces, which is drawn with the offcut.`,
+        }),
         size: { label: "Length" },
         capacity: problem.stockLength,
         patterns,
@@ -63,7 +77,12 @@ async function detailsOf(problem: CuttingStockProblem, plan: CuttingPlan): Promi
 const parameters = z.strictObject({
   sizes: z.int().min(1).max(20_000).default(20).describe("Kinds of piece"),
   stockLength: z.int().min(1).max(1e9).default(6000).describe("The length of the stock"),
-  shortest: z.number().gt(0).max(1).default(0.05).describe("The least share of the stock that a piece takes"),
+  shortest: z
+    .number()
+    .gt(0)
+    .max(1)
+    .default(0.05)
+    .describe("The least share of the stock that a piece takes"),
   longest: z.number().gt(0).max(1).default(0.6).describe("The greatest such share"),
   meanDemand: z.int().min(1).max(1e7).default(20).describe("The mean demand for a kind of piece"),
 });
@@ -87,14 +106,22 @@ export const row: Row<CuttingStockProblem, CuttingPlan> = {
   async read(source) {
     const document =
       source.format === "bpplib"
-        ? { model: "cutting-stock", version: 1, ...(await (await import("@haulwise/formats")).readBpplib(source.text)) }
+        ? {
+            model: "cutting-stock",
+            version: 1,
+            ...(await (await import("@haulwise/formats")).readBpplib(source.text)),
+          }
         : await source.data();
     return { instance: parseCuttingStock(document), document };
   },
   methods: CUTTING_METHODS.map((name) => ({
     name,
+    blocks: name === "compact",
     async run(problem, job) {
-      const { plan, statistics, ...summary } = await solveCuttingStock(problem, { ...job, method: name });
+      const { plan, statistics, ...summary } = await solveCuttingStock(problem, {
+        ...job,
+        method: name,
+      });
       return { summary, plan, statistics, details: () => detailsOf(problem, plan) };
     },
   })),
@@ -106,7 +133,9 @@ export const row: Row<CuttingStockProblem, CuttingPlan> = {
       rows: patterns.map((pattern, p) => [
         p + 1,
         pattern.count,
-        pattern.items.map(({ id, size, count }) => `${count} × ${size}${id ? ` (${id})` : ""}`).join(", "),
+        pattern.items
+          .map(({ id, size, count }) => `${count} × ${size}${id ? ` (${id})` : ""}`)
+          .join(", "),
         offcutOf(pattern, problem),
       ]),
     },

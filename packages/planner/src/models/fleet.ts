@@ -1,5 +1,11 @@
 import { CUTTING_METHODS } from "@haulwise/cutting-stock";
-import { fleetParameters, fleetSchema, generateFleet, generateRoutedFleet, readFleet } from "@haulwise/fleet";
+import {
+  fleetParameters,
+  fleetSchema,
+  generateFleet,
+  generateRoutedFleet,
+  readFleet,
+} from "@haulwise/fleet";
 import { routedFleetParameters, solveFleet, type Fleet, type FleetPlan } from "@haulwise/fleet";
 import type { Row } from "../row.js";
 import { detailsOf } from "./fleet/details.js";
@@ -14,12 +20,23 @@ export const row: Row<Fleet, FleetPlan> = {
   },
   methods: CUTTING_METHODS.map((name) => ({
     name,
+    blocks: name === "compact",
     takes: name === "column-generation" ? ["schedules", "proveAll"] : ["schedules"],
     unfit: ({ terms }) =>
-      terms.routing && name !== "column-generation" ? "It does not build routes. Use column-generation." : null,
+      terms.routing && name !== "column-generation"
+        ? "It does not build routes. Use column-generation."
+        : null,
     async run(fleet, job) {
-      const { plan, statistics, costAt, scheduleOf, ...summary } = await solveFleet(fleet, { ...job, method: name });
-      return { summary, plan, statistics, details: () => detailsOf(fleet, { plan, costAt, scheduleOf }) };
+      const { plan, statistics, costAt, scheduleOf, ...summary } = await solveFleet(fleet, {
+        ...job,
+        method: name,
+      });
+      return {
+        summary,
+        plan,
+        statistics,
+        details: () => detailsOf(fleet, { plan, costAt, scheduleOf }),
+      };
     },
   })),
   describe,

@@ -90,7 +90,7 @@ export const row: Row<LinearModel, Plan> = {
     const { model, warnings } = await readMps(text);
     return { instance: model, warnings };
   },
-  methods: [{ name: "direct", run: solveDirectly }],
+  methods: [{ name: "direct", blocks: true, run: solveDirectly }],
   describe: (_, { variables }) => [valuesInWords(variables, "variables")],
   tables: (_, { variables, constraints }) => [
     {

@@ -52,6 +52,7 @@ export const row: Row<ProgramFile, Plan> = {
     },
     {
       name: "extensive",
+      blocks: true,
       unfit: ({ sample }) =>
         sample ? "it has too many outcomes to list. Use benders or sddp." : null,
       run: async ({ program }, job) => withPlan(program, await runExtensive({ program }, job)),
