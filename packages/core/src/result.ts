@@ -1,5 +1,6 @@
 import type { Estimate } from "./estimate.js";
 
+/** Whether an objective is a cost to minimise or a gain to maximise. */
 export type Sense = "min" | "max";
 
 /** Why a method ended. Only `optimal` claims a proof; `evaluated` claims no bound at all. */

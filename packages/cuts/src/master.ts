@@ -18,6 +18,7 @@ export interface Point {
   proven: boolean;
 }
 
+/** A master's point, or why it has none. */
 export type Proposal = Point | Exclude<StageResult, { status: "optimal" }>;
 
 /** A part of the search space: its parent's, with one column's range narrowed. */

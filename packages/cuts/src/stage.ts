@@ -12,6 +12,7 @@ import type { Future, Infeasibility, WholeModel } from "./whole-model.js";
 /** Further bounds on some columns of the subproblem. */
 export type Restrictions = ReadonlyMap<number, readonly [lower: number, upper: number]>;
 
+/** How one solve of a stage ended. */
 export type StageResult =
   | {
       status: "optimal";

@@ -1,6 +1,7 @@
 import type { Sense } from "@haulwise/core";
 import type { Column, LinearModel } from "./model.js";
 
+/** How a constraint's terms compare with its limit. */
 export type Relation = "<=" | ">=" | "=";
 
 /** Builds a `LinearModel` one variable and one constraint at a time. */

@@ -8,6 +8,7 @@ import { emptyStatistics, solveOnce, type Solver } from "./solver.js";
 /** `simplex` is our kernel. `auto` takes it for small models, and HiGHS for large ones. */
 export type SolverName = "auto" | "highs" | "simplex" | "glpk";
 
+/** The options of `createSolver`. */
 export interface SolverOptions {
   /** Forces the kernel's WebAssembly loops on or off. By default a model gets them once it is busy. */
   simd?: boolean;

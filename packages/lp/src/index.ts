@@ -2,7 +2,7 @@ export { ModelBuilder } from "./builder.js";
 export type { Relation } from "./builder.js";
 export { createSolver } from "./create-solver.js";
 export type { SolverName, SolverOptions } from "./create-solver.js";
-export { highsAddress, locateHighs } from "./highs/runtime.js";
+export { highsAddress, locateHighs } from "./highs/address.js";
 export { MirroredModel } from "./mirrored-model.js";
 export { copyModel, findModelFaults } from "./model.js";
 export type { Column, LinearModel, Row } from "./model.js";

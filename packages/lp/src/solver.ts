@@ -1,5 +1,6 @@
 import type { Column, LinearModel, Row } from "./model.js";
 
+/** The limits and hooks of one solve. */
 export interface SolveOptions {
   /** Seconds for this call. */
   timeLimit?: number;
@@ -37,6 +38,7 @@ export interface StoppedSolution {
   values: Float64Array | null;
 }
 
+/** No point meets every bound and row. */
 export interface InfeasibleSolution {
   status: "infeasible";
   /**
@@ -46,12 +48,14 @@ export interface InfeasibleSolution {
   ray: Float64Array | null;
 }
 
+/** The objective improves without limit. */
 export interface UnboundedSolution {
   status: "unbounded";
   /** A feasible direction, a value a column, along which the objective improves without end. */
   ray: Float64Array | null;
 }
 
+/** How a solve ended. Read `status` first. */
 export type Solution = OptimalSolution | StoppedSolution | InfeasibleSolution | UnboundedSolution;
 
 /** A new column with its coefficients in existing rows. */
@@ -94,6 +98,7 @@ export interface SolverStatistics {
   handedToHighs: number;
 }
 
+/** What every engine solves its LPs and MILPs through. */
 export interface Solver {
   readonly name: string;
   readonly statistics: SolverStatistics;

@@ -3,6 +3,7 @@ import { Draft, NodeBuilder } from "./node-builder.js";
 import type { Edge, Program, StateVariable, Subproblem } from "./program.js";
 import { validateProgram } from "./validate.js";
 
+/** The options of a builder's `stage` and `node`. */
 export interface NodeOptions {
   /** Shares that node's variables and constraints. Only the outcomes and edges are its own. */
   like?: NodeBuilder;

@@ -17,6 +17,7 @@ export interface TreeNode {
   firstRow: number;
 }
 
+/** A whole scenario tree as one model, and where each history lies in it. */
 export interface ExtensiveForm {
   model: LinearModel;
   /** Stage by stage, so that each parent stands before its children. */

@@ -60,6 +60,7 @@ export interface Graph<Node extends GraphNode = GraphNode> {
   nodes: Node[];
 }
 
+/** A node with the decision that is made there. */
 export interface ProgramNode extends GraphNode {
   subproblem: Subproblem;
 }

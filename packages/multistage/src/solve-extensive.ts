@@ -4,6 +4,7 @@ import { extensiveForm, type ExtensiveForm, type TreeNode } from "./extensive-fo
 import type { Program } from "./program.js";
 import { validateProgram } from "./validate.js";
 
+/** The options of `solveExtensive`. */
 export interface ExtensiveOptions extends RunOptions {
   solver?: SolverName | Solver;
   /** The relative gap at which a model with integers may stop. */
@@ -16,6 +17,7 @@ export interface TreeDecision extends Omit<TreeNode, "firstColumn" | "firstRow">
   decision: number[];
 }
 
+/** An exact objective, with a decision for every history. */
 export interface ExtensiveResult extends Summary {
   /** Stage by stage, from the first. Empty if no plan was found. */
   tree: TreeDecision[];

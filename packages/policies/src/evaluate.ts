@@ -6,6 +6,7 @@ import type { Policy, World } from "./policy.js";
 import { pricePath, type PathCost } from "./simulate.js";
 import { walk } from "./walk.js";
 
+/** How many paths price a policy, and where they come from. */
 export interface EvaluationOptions extends RunOptions {
   /** Paths to simulate, 1,000 by default. A tree with no more than this is walked exactly. */
   simulations?: number;
@@ -19,6 +20,7 @@ export interface EvaluationOptions extends RunOptions {
   label?: string;
 }
 
+/** A policy's price, and the paths behind it. */
 export interface Evaluation {
   /** The expected total. Null if a path had no feasible decision, or there was no time. */
   estimate: Estimate | null;

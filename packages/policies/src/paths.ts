@@ -10,6 +10,7 @@ export interface Step {
   outcome?: number;
 }
 
+/** One way in which the future may unfold, from the first node on. */
 export type Path = readonly Step[];
 
 /** Draws one path, from the graph's outcomes or from the law that they were sampled from. */

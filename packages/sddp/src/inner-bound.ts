@@ -8,6 +8,7 @@ import { arrivalRanges, liveStates, type StateRange } from "./prepare/states.js"
 import { riskMeasure, riskWeights, type Risk } from "./risk.js";
 import type { SavedPolicy } from "./saved-policy.js";
 
+/** The options of `innerBound`. Its `risk` must be the one that trained the policy. */
 export interface InnerBoundOptions extends RunOptions {
   /** The simulated paths whose states become points of the approximation. 200 by default. */
   paths?: number;

@@ -8,6 +8,7 @@ import type { Milestone, StoppingRule } from "./stopping.js";
 /** The strongest cut that a stage with integers may give. Cheaper ones are always tried first. */
 export type IntegerCuts = "benders" | "strengthened" | "lagrangian";
 
+/** The options of `solveSddp`. */
 export interface SddpOptions extends RunOptions {
   /** Stop once the gap is this small: by default 1e-6 where pricing is exact, and 0.01 otherwise. */
   gap?: number;
@@ -39,6 +40,7 @@ export interface SddpOptions extends RunOptions {
   onWarning?: (warning: Fault) => void;
 }
 
+/** A trained policy, with its price and the bound. */
 export interface SddpResult extends Summary {
   /** A value for each column of the first node, if nothing is random before or in it. */
   firstStage: number[] | null;

@@ -13,6 +13,7 @@ export type RiskSpec =
   /** The mean of the worst `tail` of outcomes, times `weight` (1 by default), plus the rest in expectation. */
   | { kind: "cvar"; tail: number; weight?: number };
 
+/** How outcomes are weighed at each node. */
 export type Risk = RiskSpec | RiskMeasure;
 
 function conditionalValueAtRisk(tail: number, weight: number): RiskMeasure {

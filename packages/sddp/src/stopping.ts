@@ -9,6 +9,7 @@ export interface Milestone {
   bound: number | null;
 }
 
+/** What a stopping rule is shown. */
 export interface Training extends Milestone {
   /** The milestones so far, this one included. A long history is thinned. */
   history: readonly Milestone[];
@@ -16,6 +17,7 @@ export interface Training extends Milestone {
   policy(): SddpPolicy;
 }
 
+/** The statuses that a stopping rule may give. */
 export type StopStatus = Extract<
   Status,
   "stalled" | "gap-reached" | "iteration-limit" | "time-limit"

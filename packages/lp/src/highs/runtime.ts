@@ -1,24 +1,14 @@
 import { SolverError } from "@haulwise/core";
 import type loadHighs from "highs";
+import { highsAddress } from "./address.js";
 
 export type Highs = Awaited<ReturnType<typeof loadHighs>>;
 
-let wasmAddress: string | undefined;
 let loading: Promise<Highs> | undefined;
-
-/** Says where `highs.wasm` is served. A bundled page calls it once on each thread that solves. */
-export function locateHighs(address: string): void {
-  wasmAddress = address;
-}
-
-/** What `locateHighs` was told, to be passed on to workers. */
-export function highsAddress(): string | undefined {
-  return wasmAddress;
-}
 
 async function start(): Promise<Highs> {
   const silent = (): void => {};
-  const address = wasmAddress;
+  const address = highsAddress();
   try {
     const { default: load } = await import("highs");
     return await load({

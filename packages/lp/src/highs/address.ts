@@ -1,0 +1,11 @@
+let wasmAddress: string | undefined;
+
+/** Says where `highs.wasm` is served. A bundled page calls it before it solves. */
+export function locateHighs(address: string): void {
+  wasmAddress = address;
+}
+
+/** What `locateHighs` was told, to be passed on to workers. */
+export function highsAddress(): string | undefined {
+  return wasmAddress;
+}
