@@ -7,8 +7,9 @@ import { SETTINGS } from "./settings.js";
 /** Whether a path leads through `all` of a template's fields, or ends after a `part` of them. */
 function matches(template: readonly Step[], path: Path): "all" | "part" | null {
   let at = 0;
-  for (const step of template) {
-    if (at === path.length) return typeof step === "string" ? "part" : "all";
+  for (const [index, step] of template.entries()) {
+    if (at === path.length)
+      return template.slice(index).some((rest) => typeof rest === "string") ? "part" : "all";
     if (typeof step === "string") {
       if (path[at++] !== step) return null;
     } else if (typeof path[at] === "number" || (step.kind === "name" && step.byId)) at++;
@@ -34,6 +35,7 @@ export function inSheetWords(text: string, layout: Layout, draft?: Draft): strin
   return text.replace(
     /"(?:[^"\\]|\\.)*"|\b(\w+)\[(\d+)\]|`(\w+)`|\b([a-z]+(?:[A-Z][a-z]+)+)\b/g,
     (whole, list, index, ticked, joined) => {
+      if (whole.startsWith('"')) return whole;
       if (list) return draft?.trace([list, Number(index)]).origin?.placeOf() ?? whole;
       const heading = fields.find(({ path }) => path.at(-1) === (ticked ?? joined))?.heading;
       return heading ? quote(heading) : (ticked ?? whole);
@@ -68,7 +70,7 @@ export function locate(
         ? ` (for ${origin.placeOf()})`
         : "";
     const mend =
-      behind || exact.length > 0
+      exact.length > 0
         ? message
         : message.replace(/^is missing\. .*|^must not be empty\./, "has no rows. Fill it in.");
     return { place: placeOfSheet(other.sheet.name) + behind, message: mend };
