@@ -208,6 +208,9 @@ importers:
       '@haulwise/workers':
         specifier: workspace:*
         version: link:../packages/workers
+      playwright-core:
+        specifier: ~1.66.1
+        version: 1.66.1
 
   docs:
     devDependencies:

@@ -23,7 +23,7 @@ function filesUnder(folder: string, address: string): [string, Buffer][] {
 export function staticServer(folder: string): Server {
   const files = new Map(filesUnder(folder, ""));
   return createServer(({ method, url = "/" }, response) => {
-    const address = url.split("?")[0].replace(/^\/$/, "/index.html");
+    const address = url.split("?")[0].replace(/\/$/, "/index.html");
     const content = files.get(address);
     if (method !== "GET" && method !== "HEAD")
       response.writeHead(405, { allow: "GET, HEAD" }).end();

@@ -127,6 +127,7 @@ export interface HistogramFigure extends Captioned {
   kind: "histogram";
   x: Axis;
   series: { name: string; bins: Bin[] }[];
+  /** Places on the first distribution. */
   markers?: Marker[];
 }
 

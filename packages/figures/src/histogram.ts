@@ -46,7 +46,10 @@ export function costDistribution(
   return {
     kind: "histogram",
     title: "Distribution of cost",
-    note: `Over ${totals.length.toLocaleString("en-US")} possible futures.`,
+    note:
+      totals.length === 1
+        ? "On one future only."
+        : `Over ${totals.length.toLocaleString("en-US")} possible futures.`,
     x: { label: "Total cost" },
     series: [{ name: "Plan", bins: histogramBins(totals, weights) }],
     markers: [

@@ -1,5 +1,6 @@
 import type { Fact, Figure } from "@haulwise/figures";
 import { figureSection } from "./charts/figure.js";
+import { fold } from "./charts/fold.js";
 import { formatQuantity } from "./format.js";
 import { markup, Markup } from "./html.js";
 import { STYLE } from "./style.js";
@@ -15,6 +16,7 @@ export interface Page {
   subject: string;
   /** What it found, in a sentence. */
   title: string;
+  subtitle?: string;
   /** The two or three numbers that matter most. */
   keyFacts?: KeyFact[];
   paragraphs?: string[];
@@ -24,6 +26,9 @@ export interface Page {
   /** How it was made. */
   footer?: string;
 }
+
+const WARNINGS_AT_ONCE = 4;
+const LONG_TITLE = 100;
 
 // Should a name ever slip through unescaped, it can still neither run nor fetch anything.
 const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
@@ -52,14 +57,15 @@ export function renderPage(page: Page): string {
 <body><main>
 <header>
 <p class="subject">${page.subject}</p>
-<h1>${page.title}</h1>
+<h1 class="${page.title.length > LONG_TITLE && "long"}">${page.title}</h1>
+${page.subtitle && markup`<p>${page.subtitle}</p>`}
 ${factList(page.keyFacts, "key")}
 ${page.paragraphs?.map((text) => markup`<p>${text}</p>`)}
-${page.warnings?.map((text) => markup`<p class="warning">${text}</p>`)}
+${fold(page.warnings ?? [], WARNINGS_AT_ONCE, (part) => part.map((text) => markup`<p class="warning">${text}</p>`))}
 ${factList(page.facts, "facts")}
 </header>
 ${page.figures.map(figureSection)}
-<footer>${page.footer} Made by Haulwise. Money is in the currency of the input.</footer>
+<footer>${page.footer} Made by Haulwise.</footer>
 </main></body>
 </html>
 `.source;

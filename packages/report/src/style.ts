@@ -3,7 +3,8 @@ export const STYLE = `
 html{color-scheme:light;-webkit-print-color-adjust:exact;print-color-adjust:exact}
 body{margin:0;background:#fff;color:#1c2530;font:15px/1.5 system-ui,"Segoe UI","Liberation Sans",sans-serif;overflow-wrap:anywhere}
 main{max-width:760px;margin:0 auto;padding:28px 20px}
-h1{font-size:26px;line-height:1.25;margin:4px 0 16px}
+h1{font-size:26px;line-height:1.25;margin:4px 0 8px}
+h1.long{font-size:20px}
 h2{font-size:18px;margin:0}
 h3{font-size:13px;margin:10px 0 0;break-after:avoid}
 small,.note,.subject,dt,footer,summary{color:#55616e;font-size:13px;font-weight:400}

@@ -111,7 +111,10 @@ async function run(
   const files: [string, Content][] = [];
   if (out !== undefined)
     files.push([out, (/\.json$/i.test(out) ? jsonText : yamlText)(result.uncertainty)]);
+  if (report !== undefined)
+    files.push([report, (await import("@haulwise/report")).fitReport(result)]);
   await writeAllAtomically(files);
+  if (report !== undefined) note(`Wrote ${report}.`);
   if (out !== undefined)
     note(
       `Wrote ${out}. In an instance beside it, write: uncertainty: { kind: laws, file: ${JSON.stringify(out.replace(/^.*[/\\]/, ""))} }`,
@@ -160,6 +163,7 @@ export function define(command: Command): void {
     )
     .option("--encoding <name>", "Of a CSV file that is not UTF-8, UTF-16 or Windows-1252")
     .option("--out <file>", "Save the uncertainty model there (.json or .yaml), for solve")
+    .option("--report <file>", "Save a page of charts there (.html)")
     .option("--force", "Replace those files if they exist")
     .option("--json", "Print the series, the diagnostics and the model as JSON, and nothing else")
     .action(run);

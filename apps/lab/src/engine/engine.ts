@@ -2,7 +2,7 @@ import { InputError, type Progress } from "@haulwise/core";
 import * as planner from "@haulwise/planner";
 import type { InputFile, Parameter, Problem, Settings } from "@haulwise/planner";
 import { exampleFile, EXAMPLES } from "./examples.js";
-import { isExperiment, mainFirst, readFile } from "./files.js";
+import { isExperiment, problemIn, readFile } from "./files.js";
 import { edited, mainNumbers, type Edit, type MainNumber } from "./numbers.js";
 import { compareOutcome, experimentOutcome, solveOutcome } from "./outcomes.js";
 import type { Download, Outcome } from "./outcomes.js";
@@ -63,10 +63,10 @@ export class Engine {
           (await exampleFile(name))?.bytes ?? null;
         this.problem = await planner.readProblem((await exampleFile(origin))!, { open });
       } else {
-        files = mainFirst(await Promise.all(origin.map(readFile)));
+        files = await Promise.all(origin.map(readFile));
         const results = files.find(isExperiment);
         if (results) return this.keep(await experimentOutcome(results));
-        this.problem = await planner.problemFromFiles(files);
+        this.problem = await problemIn(files);
       }
       const { name, model, warnings, document } = this.problem;
       const methods = await planner.methodsOf(model);

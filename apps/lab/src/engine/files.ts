@@ -1,7 +1,14 @@
-import { LIMITS, type InputFile } from "@haulwise/planner";
+import {
+  LIMITS,
+  problemFromFiles,
+  readProblem,
+  type InputFile,
+  type Problem,
+} from "@haulwise/planner";
 
 // What only ever goes with another file: the rest of an SMPS set, a lattice, a history.
 const COMPANION = /\.(tim|time|sto|stoch|lattice\.json|csv|tsv)(\.gz)?$/i;
+const TABLE = /\.[ct]sv$/i;
 const NAMES_ITS_MODEL = /(^|[\s{,])["']?model["']?\s*:/;
 const OPENING_BYTES = 4096;
 
@@ -18,9 +25,10 @@ export function isExperiment(file: InputFile): boolean {
   return /"kind"\s*:\s*"experiment"/.test(opening(file));
 }
 
-/** Files dropped together come in any order, and the planner wants the main one first. */
-export function mainFirst(files: readonly InputFile[]): InputFile[] {
+/** The problem in files dropped together, in any order: a folder's tables, or one and its companions. */
+export function problemIn(files: InputFile[]): Promise<Problem> {
+  if (files.every(({ name }) => TABLE.test(name))) return readProblem({ name: "tables", files });
   const rank = (file: InputFile): number =>
     COMPANION.test(file.name) ? 2 : NAMES_ITS_MODEL.test(opening(file)) ? 0 : 1;
-  return files.toSorted((a, b) => rank(a) - rank(b));
+  return problemFromFiles(files.toSorted((a, b) => rank(a) - rank(b)));
 }

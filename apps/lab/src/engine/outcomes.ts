@@ -47,9 +47,13 @@ export async function compareOutcome(problem: Problem, options: SolveOptions): P
   const settings = { ...options };
   delete settings.method;
   const comparison = await compare(problem, settings);
-  const { result, table, words } = comparison;
+  const { result, table, split, words } = comparison;
   const report = (await reports()).compareReport({ ...comparison, name: problem.name });
-  return { words: words[0], report, downloads: downloads("comparison", report, result, [table]) };
+  return {
+    words: words[0],
+    report,
+    downloads: downloads("comparison", report, result, split ? [table, split] : [table]),
+  };
 }
 
 export async function experimentOutcome(file: InputFile): Promise<Outcome> {

@@ -9,7 +9,7 @@ const picker = byId<HTMLInputElement>("files");
 
 function openFiles(files?: FileList | null): void {
   if (!files?.length || picker.matches(":disabled")) return;
-  example.selectedIndex = -1;
+  example.value = "";
   lab.open([...files]);
   // Otherwise the same file, mended, could not be chosen again.
   picker.value = "";
@@ -39,5 +39,5 @@ byId("stop").addEventListener("click", ({ detail: clicks }) => {
 
 const names = await lab.examples();
 example.append(...names.map((name) => new Option(name)));
-example.value = names.includes(FIRST_EXAMPLE) ? FIRST_EXAMPLE : names[0];
-if (names.length > 0 && !lab.hasOrigin) lab.open(example.value);
+example.value = lab.hasOrigin ? "" : FIRST_EXAMPLE;
+if (example.value) lab.open(example.value);

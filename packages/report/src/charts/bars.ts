@@ -2,7 +2,7 @@ import type { Bar, BarsFigure } from "@haulwise/figures";
 import * as Plot from "@observablehq/plot";
 import { formatNumber, formatQuantity } from "../format.js";
 import { markup, type Markup } from "../html.js";
-import { distinct, groupBy, largestFirst, sum } from "../lists.js";
+import { groupBy, largestFirst, sum } from "../lists.js";
 import { markerRules, nameScale, roomAbove, roomFor, sequenceScale, valueScale } from "./axes.js";
 import { colouring, LIMIT, type Colouring } from "./colours.js";
 import { draw } from "./draw.js";
@@ -61,12 +61,10 @@ function rows(figure: BarsFigure, stacks: Stack[], reach: number[], colours: Col
   const markers = figure.limit ? [figure.limit] : [];
   const marginLeft = roomFor([figure.category, ...stacks.map(({ label }) => label)]);
   const bySize = largestFirst(stacks, ({ above, below }) => above - below);
-  // Where a series is a verdict on whole bars, as taken or left is, it comes before their size.
-  const sorted = stacks.every(({ bars }) => bars.length === 1)
-    ? distinct(figure.bars.map(({ series }) => series)).flatMap((series) =>
-        bySize.filter(({ bars }) => bars[0].series === series),
-      )
-    : bySize;
+  // The first series tends to be the verdict that matters, such as taken, so its bars come first.
+  const leads = ({ bars }: Stack): boolean =>
+    bars.some(({ series, value }) => series === figure.bars[0].series && value !== 0);
+  const sorted = [...bySize.filter(leads), ...bySize.filter((stack) => !leads(stack))];
   return fold(sorted, ROWS_AT_ONCE, (part) => {
     const labels = part.map(({ label }) => label);
     const bars = part.flatMap((stack) => stack.bars);

@@ -13,13 +13,17 @@ const SERIES_AT_ONCE = 8;
 export function histogramChart(figure: HistogramFigure): Markup | null {
   const series = figure.series.filter(({ bins }) => bins.length > 0);
   if (series.length === 0) return null;
-  const { x, markers = [] } = figure;
+  const { x } = figure;
   const alone = series.length === 1;
   const edges = series.flatMap(({ bins }) => bins.flatMap(({ from, to }) => [from, to]));
-  const xs = [...edges, ...markers.map(({ at }) => at)];
+  // A lone bin would fill the chart, and look like a wide spread.
+  const [from, to] = edges;
+  const around = edges.length === 2 ? [from - 10 * (to - from), to + 10 * (to - from)] : [];
+  const xs = [...edges, ...around, ...(figure.markers ?? []).map(({ at }) => at)];
   const title = ({ from, to, share }: Bin): string =>
     `${formatNumber(from, x.unit)} to ${formatNumber(to, x.unit)}: ${formatNumber(share, "%")}`;
   const chart = (bins: Bin[]): Markup => {
+    const markers = bins === figure.series[0].bins ? figure.markers : [];
     const shares = [0, ...bins.map(({ share }) => share)];
     return draw({
       height: (alone ? 210 : 100) + roomAbove(markers),

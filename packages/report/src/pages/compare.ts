@@ -67,7 +67,22 @@ function charts({ result, paths }: ComparisonReport): Figure[] {
     x: { label: result.sense === "min" ? "Total cost" : "Total value" },
     series,
   };
-  return [...(result.best === null ? [] : [differences]), ...(series.length > 0 ? [spread] : [])];
+  const bars = ranked.flatMap(({ method, split = {} }) =>
+    Object.entries(split).map(([kind, value]) => ({ label: method, series: kind, value })),
+  );
+  const kinds: Figure = {
+    kind: "bars",
+    title: "Where the money goes",
+    note: "Means over the common futures, which may differ a little from each method’s own price.",
+    category: "Method",
+    value: { label: "Mean cost" },
+    bars: bars.filter(({ value }) => value !== 0),
+  };
+  return [
+    result.best !== null && differences,
+    bars.length > 0 && kinds,
+    series.length > 0 && spread,
+  ].filter((figure) => figure !== false);
 }
 
 /** The page of a comparison: which method is best, by how much, and how each one's cost is spread. */
@@ -81,6 +96,6 @@ export function compareReport(content: ComparisonReport & { name?: string }): st
     paragraphs: remarks,
     warnings: result.warnings,
     figures: [...charts(content), methodsTable(result)],
-    footer: `Seed ${result.seed}, ${formatNumber(result.seconds)} s.`,
+    footer: `Seed ${result.seed}, ${formatNumber(result.seconds)} s. Costs are in the input’s own unit.`,
   });
 }

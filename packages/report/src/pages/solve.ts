@@ -58,14 +58,17 @@ function title({ result, details }: SolveContent): string {
 export function solveReport(content: SolveContent): string {
   const { result, details, trace = [], name, warnings = [] } = content;
   const solvable = result.status !== "infeasible" && result.status !== "unbounded";
+  // Only the first sentence is set large.
+  const [heading, ...more] = title(content).split(/(?<=[\p{Ll}\d]{2}\.) (?=\p{Lu})/u);
   return renderPage({
     subject: [name, result.model].filter(Boolean).join(" · "),
-    title: title(content),
+    title: heading,
+    subtitle: more.join(" "),
     keyFacts: solvable ? keyFacts(content) : [],
     paragraphs: solvable ? [certainty(result)] : [],
     warnings: [...(result.reason ? [result.reason] : []), ...warnings],
     facts: details?.headline.facts,
     figures: [...(details?.figures ?? []), ...convergence(trace, result)],
-    footer: `Method ${result.method}, seed ${result.seed}, ${formatNumber(result.seconds)} s.`,
+    footer: `Method ${result.method}, seed ${result.seed}, ${formatNumber(result.seconds)} s. Costs are in the input’s own unit.`,
   });
 }
