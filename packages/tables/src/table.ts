@@ -2,6 +2,7 @@ import type { Fault } from "@haulwise/core";
 import { formulaFault } from "./cells/errors.js";
 import {
   type DecimalMark,
+  isBlank,
   isNumeric,
   type Parsed,
   readList,
@@ -102,8 +103,13 @@ function splitBody(rows: readonly Cell[][], header: number): { body: number[]; r
     ) ?? Infinity;
   const repeatsHeader = (i: number): boolean =>
     rows[header].every((cell, k) => cell === (rows[i][k] ?? null));
+  const isUnit = (cell: Cell): boolean => isBlank(cell) || /^[([].*[)\]]$/.test(textOf(cell));
   const isRemark = (i: number): boolean =>
-    i < header || i >= notesFrom || NOTE.test(loneText(i) ?? "") || repeatsHeader(i);
+    rows[i].every(isUnit) ||
+    i < header ||
+    i >= notesFrom ||
+    NOTE.test(loneText(i) ?? "") ||
+    repeatsHeader(i);
   const remarks = new Set(filled.filter(isRemark));
   return { body: filled.filter((i) => !remarks.has(i)), remarks: [...remarks].map((i) => i + 1) };
 }

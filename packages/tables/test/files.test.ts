@@ -145,15 +145,15 @@ describe("a table", () => {
 
   it("is found under a title, reordered, among empty rows, a total and notes", async () => {
     const table = await tableOf(
-      "Bids of May\n\n RATE (EUR) ,Remark,carrier\n5,late,Total\n\n7,,B\n\nSource: our tender\n",
+      "Bids of May\n\n RATE (EUR) ,Remark,carrier\n[EUR],-,\n5,late,Total\n\n7,,B\n\nSource: our tender\n",
     );
     expect(table.rows).toEqual([
-      { number: 4, values: ["Total", 5] },
-      { number: 6, values: ["B", 7] },
+      { number: 5, values: ["Total", 5] },
+      { number: 7, values: ["B", 7] },
     ]);
     expect([table.otherHeadings, table.notes]).toEqual([
       ["Remark"],
-      ["Left out as a title or notes: rows 1, 8."],
+      ["Left out as a title or notes: rows 1, 4, 9."],
     ]);
     expect((await tableOf("Carrier,Rate\nA,5\nB,7\nTotal,12\n")).rows).toHaveLength(2);
     expect((await tableOf("Carrier,Rate\nA,5\nB,7\nTotal,6\n")).rows).toHaveLength(3);

@@ -101,6 +101,11 @@ describe("layouts", () => {
         "Total,1,2,3",
       ].join("\n"),
     ],
+    [
+      "flows whose heading has a word of time in it",
+      lines("Year,Month,Maritime TEU per month", ({ y, name, flow }) => `${y},${name},${flow}`),
+    ],
+    ["an empty first period", dated(iso).replace("\n", "\n2021-12,n/a\n")],
     ["periods across", `Port,${months.map(iso)}\nOslo,${flows}`],
     ["a row of units", lines("Date,Moves\n,TEU", (month) => `${iso(month)},${month.flow}`)],
     [
@@ -134,6 +139,13 @@ describe("layouts", () => {
     );
     expect((await history(long)).series.map(({ name }) => name)).toEqual(["Oslo", "__proto__"]);
     await expectMonths(long, { columns: ["oslo"] });
+  });
+
+  it("takes T1 and T2 for terminals, not quarters", async () => {
+    await expectMonths(
+      lines("Date,Terminal,TEU", (month) => `${iso(month)},T1,${month.flow}\n${iso(month)},T2,5`),
+      { columns: ["T1"] },
+    );
   });
 
   it("joins headings that stand in two rows, and lets series end early", async () => {
@@ -226,6 +238,11 @@ describe("never guesses", () => {
       "a word for a number",
       dated(iso).replace(",934", ",strike"),
       'must be a number, not "strike"',
+    ],
+    [
+      "an error in the first row",
+      dated(iso).replace(",900", ",#REF!"),
+      'row 2, "TEU": holds the error',
     ],
     ["an unquoted thousand", dated(iso).replace(",1002", ",1,002"), "row 8: has more cells"],
     [

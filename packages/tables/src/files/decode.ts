@@ -29,6 +29,17 @@ export function decode(bytes: Uint8Array, given?: string): { text: string; notes
   try {
     return { text: new TextDecoder("utf-8", { fatal: true }).decode(bytes), notes: [] };
   } catch {
+    const mostly = new TextDecoder().decode(bytes);
+    const [broken, whole] = [/\uFFFD/g, /[\u00A0-\uFFFC]/g].map(
+      (letters) => mostly.slice(0, 1e6).match(letters)?.length ?? 0,
+    );
+    if (whole > 2 * broken) {
+      const row = mostly.slice(0, mostly.indexOf("\uFFFD")).split("\n").length;
+      throw new InputError({
+        place: `line ${row}`,
+        message: "has a letter that is not UTF-8, as the rest of the file is. Type it again.",
+      });
+    }
     const note =
       "The file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as CSV UTF-8.";
     return { text: decodeAs("windows-1252", bytes), notes: [note] };

@@ -55,6 +55,13 @@ function periodsAcross(row: readonly Cell[]): { columns: number[]; heading: stri
   return enough(parts) ? { columns: parts, heading: "Month" } : null;
 }
 
+function bothDated(upper: readonly Cell[], lower: readonly Cell[]): boolean {
+  const isDate = (cell: Cell = null): unknown =>
+    !isNumeric(cell) &&
+    (readMoment(cell, "day-first") ?? readMoment(cell, "month-first") ?? readPart(cell));
+  return upper.some((cell, i) => isDate(cell) && isDate(lower[i])) && !periodsAcross(lower);
+}
+
 function median(values: number[]): number {
   return values.sort((a, b) => a - b)[values.length >> 1] ?? 0;
 }
@@ -112,10 +119,12 @@ export function findLayout({ rows }: Sheet): Layout | null {
   const usual = median([...numeric].map((i) => countFilled(rows[i])));
   const isData = (i: number): boolean =>
     numeric.has(i) && countFilled(rows[i]) >= Math.min(usual, 2);
-  const start = sample.findIndex(
+  let start = sample.findIndex(
     (i, k) => isData(i) && (isData(sample[k + 1]) || k === filled.length - 1),
   );
   if (start < 0) return null;
+  // A first row whose number is empty or mistyped is still a row of the table.
+  while (start > 0 && bothDated(rows[sample[start - 1]], rows[sample[start]])) start--;
 
   const titles = sample.slice(0, start);
   const spread = sample

@@ -23,15 +23,17 @@ export interface Clock {
   read(order: DateOrder): (Moment | null)[];
 }
 
+// Whole headings only: "Maritime" and "TEU per month" head flows.
 const HEADINGS = {
-  year: /^(year|yr|fy|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok|年|年份)$|[a-z]year$/,
-  month:
-    /^(month|mon|mo|mm|monat|mois|mes|mese|maand|ma?an[ae]d|月|月份)(name|no|num|number)?$|[a-z]month$/,
+  year: /^(year|yr|fy|yyyy|jahr|annee|an|ano|anno|jaar|ar|rok|年|年份)$/,
+  month: /^(month|mon|mo|mm|monat|mois|mes|mese|maand|ma?an[ae]d|月|月份)$/,
   quarter: /^(quarter|qtr|q|quartal|trimestre|kwartaal)$/,
-  week: /^((iso|calendar)?week|wk|kw|woche|kalenderwoche|semaine|semana)(no|num|number)?$/,
+  week: /^(week|wk|kw|woche|semaine|semana)$/,
   day: /^(day|dd|tag|jour|dia|dag|日)$/,
-  date: /date|datum|fecha|^ds$|^data$|time|period|zeit|yearmonth|yyyymm|日期|^(weekending|weekof|t)$/,
+  date: /^(date(time)?|datum|fecha|data|ds|t|time(stamp|period)?|period[eo]?|zeit(raum)?|yearmonth|monthyear|yyyymm(dd)?|日期)$/,
 };
+const QUALIFIERS =
+  /^(fiscal|financial|calendar|kalender|iso|report(ing)?|ref(erence)?|start|end)|(name|no|num|number|id|key|code|of|(start|end|beginn)(ing|date)?)$/g;
 const TOTAL = /^((grand|sub)[ -]?)?(totals?|all|sum|summe|gesamt|totaal|average|mean)\b/i;
 const ENTRIES_SAMPLED = 400;
 // A spreadsheet counts days from the end of 1899; these are 1954 and 2119.
@@ -61,7 +63,13 @@ class Columns {
       ({ cells }, i) => (i < 50 || i % stride === 0) && cells.some(isNumeric),
     );
     this.all = [...headings.keys()].slice(0, melted ? -1 : undefined);
-    this.names = headings.map((heading) => foldHeading(heading.replace(/\(.*\)/, "")));
+    this.names = headings
+      .map((heading) => foldHeading(heading.replace(/\(.*\)/, "")))
+      .map((name) =>
+        Object.values(HEADINGS).some((pattern) => pattern.test(name))
+          ? name
+          : name.replace(QUALIFIERS, ""),
+      );
     this.samples = this.all.map((column) =>
       some.map(({ cells }) => cells[column]).filter(isFilled),
     );
@@ -168,11 +176,18 @@ export function findClock(layout: Layout): Clock {
   const years = all.filter((column) => !dates.includes(column) && columns.holdsYears(column));
   const year =
     years.find((column) => !/fiscal|financial/i.test(layout.headings[column])) ?? years.at(0);
-  const parts = all.filter(
+  const partLike = all.filter(
     (column) =>
       !years.includes(column) &&
       columns.mostly(column, (cell) => readPart(cell, columns.usualPart(column))),
   );
+  // Terminals may be called T1 and T2, which are quarters only for want of anything better.
+  const sure = partLike.filter(
+    (column) =>
+      columns.timeHeaded(column) ||
+      columns.mostly(column, (cell) => readPart(cell)?.part === "month"),
+  );
+  const parts = sure.length + dates.length > 0 ? sure : partLike;
   const day = all.find(
     (column) => columns.headed(column, "day") && columns.mostly(column, wholeOf),
   );
