@@ -2,7 +2,7 @@
 version: 1
 windows: 2
 meanFlow: 1000
-settings: { chooseCapacity: true, iterations: 60, workers: 1, timeLimit: 600 }
+settings: { chooseCapacity: true, gap: 0.01, workers: 1, timeLimit: 600 }
 network:
   periods: 12
   entries:

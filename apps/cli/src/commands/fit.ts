@@ -4,6 +4,7 @@ import { Option, type Command } from "commander";
 import { EXIT } from "../failure.js";
 import { readInput, refuseOverwrite, writeAllAtomically, type Content } from "../files.js";
 import { number } from "../flags.js";
+import { addHistoryOptions, repeated } from "../history-flags.js";
 import { interruption } from "../interrupt.js";
 import { jsonText, note, print, printJson, warn } from "../terminal.js";
 import { tableLines } from "../text-table.js";
@@ -122,20 +123,13 @@ async function run(
 }
 
 export function define(command: Command): void {
-  const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-  command
-    .argument("<history>", "A CSV or xlsx table of past flows, or - for standard input")
-    .option(
-      "--column <name>",
-      "A series to fit; may be repeated (default: all that may be flows)",
-      repeated,
-    )
+  command.argument("<history>", "A CSV or xlsx table of past flows, or - for standard input");
+  addHistoryOptions(command, "A series to fit; may be repeated (default: all that may be flows)")
     .option(
       "--covariate <name>",
       "A column of a known influence, with its future values; may be repeated",
       repeated,
     )
-    .option("--sheet <name>", "The sheet of a workbook (default: the one with the most rows)")
     .option(
       "--season-length <number>",
       "Periods in a season, or 1 for none (default: by the dates)",
@@ -152,16 +146,6 @@ export function define(command: Command): void {
         "aic",
       ]),
     )
-    .addOption(
-      new Option("--date-order <order>", "For dates such as 01/02/2024").choices([
-        "day-first",
-        "month-first",
-      ]),
-    )
-    .addOption(
-      new Option("--decimal <mark>", "For numbers such as 1,234").choices(["point", "comma"]),
-    )
-    .option("--encoding <name>", "Of a CSV file that is not UTF-8, UTF-16 or Windows-1252")
     .option("--out <file>", "Save the uncertainty model there (.json or .yaml), for solve")
     .option("--report <file>", "Save a page of charts there (.html)")
     .option("--force", "Replace those files if they exist")

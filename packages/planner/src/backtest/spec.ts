@@ -18,6 +18,7 @@ const specSchema = z.strictObject({
   settings: settingsSchema
     .pick({
       timeLimit: true,
+      gap: true,
       iterations: true,
       seed: true,
       workers: true,

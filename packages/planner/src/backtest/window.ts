@@ -25,6 +25,9 @@ export interface Split extends Observed {
   later: number[];
 }
 
+// Simulated paths only tell training when its gap is closed. The price is what really came.
+const GAP_PATHS = 200;
+
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 /** What happened, as a path through the nodes that it falls in. */
@@ -81,7 +84,6 @@ export async function replayWindow(
     ...run.share(),
     timeLimit: settings.timeLimit ?? DEFAULT_TIME_LIMIT,
     workers: workerCount(settings.workers),
-    simulations: 0,
   } as Job;
   const stages = stagesOf(instance, job);
   const came = Array.from({ length: periods }, (_, t) => uses.map((u) => u.later[t] * u.scale));
@@ -91,8 +93,12 @@ export async function replayWindow(
   clairvoyant.dispose();
   const forecast = instance.uncertainty.kind === "laws" ? instance.uncertainty.process.means : came;
   return {
-    sddp: await replay(stages, await runSddp(stages, job), path),
-    replanning: await replay(stages, await runRollingHorizon(stages, job), path),
+    sddp: await replay(stages, await runSddp(stages, { ...job, simulations: GAP_PATHS }), path),
+    replanning: await replay(
+      stages,
+      await runRollingHorizon(stages, { ...job, simulations: 0 }),
+      path,
+    ),
     foresight,
     surprise: sum(came.flat()) / sum(forecast.flat()) - 1 || 0,
   };

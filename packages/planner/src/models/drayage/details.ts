@@ -16,6 +16,7 @@ import {
   pairedDifference,
 } from "@haulwise/policies";
 import { policyTotals, type PathSet, type PathTotals } from "@haulwise/policies";
+import type { PathCosts } from "../../row.js";
 import type { Settings } from "../../settings.js";
 import { describe, inOrder, type DrayagePlan } from "./plan.js";
 import { stagesOf, type Operating, type Stages } from "./staging.js";
@@ -92,6 +93,21 @@ function regretFigures(totals: PathTotals, foresight: PathTotals): Figure[] {
       markers: [{ at: mean.mean, label: "mean" }],
     },
   ];
+}
+
+/** A policy's cost on each common path, and its mean by kind. */
+export async function pathCostsOf(
+  { formulation, dispatcher }: Operating,
+  simulations: number,
+  options: RunOptions,
+): Promise<PathCosts> {
+  const run = new Run(options);
+  const { program, sampler } = formulation;
+  const set = choosePaths(program, { simulations, sampler, seed: run.seed });
+  const operations = await observe(formulation, await dispatcher(), set, run.share());
+  if (!operations) return { totals: [] };
+  const { totals, weights, split } = operations;
+  return { totals, weights, split: { ...split } };
 }
 
 /** What the report shows of a policy at work. */

@@ -1,7 +1,6 @@
 import { Run } from "@haulwise/core";
 import {
   dpObstacle,
-  drayageWorld,
   searchCapacities,
   solveByDp,
   valueSurfaces,
@@ -9,7 +8,6 @@ import {
   withCapacities,
 } from "@haulwise/drayage";
 import type { Drayage } from "@haulwise/drayage";
-import { choosePaths, policyTotals } from "@haulwise/policies";
 import {
   NEEDS_LISTED_OUTCOMES,
   runClairvoyant,
@@ -21,7 +19,7 @@ import type { Job, Method, Solved } from "../../row.js";
 import { runSddp, SDDP_SETTINGS } from "../../run-sddp.js";
 import type { Settings } from "../../settings.js";
 import { assess, MOST_REGRET_SECONDS, type Choice } from "./assessment.js";
-import { detailsOf } from "./details.js";
+import { detailsOf, pathCostsOf } from "./details.js";
 import { planOf, type DrayagePlan } from "./plan.js";
 import { operatingOf, profileOf, stagesOf, type Stages } from "./staging.js";
 
@@ -47,7 +45,12 @@ async function answer(
     ...planOf(instance, operating.startingStock),
     ...(choice && (await assess({ ...choice, capacities, stages, found }, job, choice.run))),
   };
-  return { ...found, plan, details: (options) => detailsOf(operating, plan, job, options) };
+  return {
+    ...found,
+    plan,
+    details: (limits) => detailsOf(operating, plan, job, limits),
+    pathCosts: (count, limits) => pathCostsOf(operating, count, limits),
+  };
 }
 
 /** A method that takes the program as it is, with the capacities in its first stage or given. */
@@ -112,9 +115,8 @@ async function byLbfgsb(instance: Drayage, job: Job): Answer {
 async function byDp(instance: Drayage, job: Job): Answer {
   const run = new Run(job);
   const formulation = stagesOf(instance, job);
-  const { program, sampler } = formulation;
   // Laws are sampled by the formulation already.
-  const sampling = job.samples && !sampler ? { samples: job.samples } : undefined;
+  const sampling = job.samples && !formulation.sampler ? { samples: job.samples } : undefined;
   const options = { ...run.share(), sampling, simulations: job.simulations };
   const { policy, ...summary } = await solveByDp(formulation, options);
   if (!policy) return { summary, plan: null };
@@ -129,10 +131,7 @@ async function byDp(instance: Drayage, job: Job): Answer {
       const { headline, figures } = await detailsOf(operating, plan, job, limits);
       return { headline, figures: [...figures, ...valueSurfaces(instance, policy)] };
     },
-    pathCosts(simulations, limits) {
-      const set = choosePaths(program, { simulations, sampler, seed: limits.seed });
-      return policyTotals(drayageWorld(formulation), policy, set, limits);
-    },
+    pathCosts: (count, limits) => pathCostsOf(operating, count, limits),
   };
 }
 
