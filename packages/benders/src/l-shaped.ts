@@ -14,11 +14,17 @@ type Verdict = Pick<Ending, "stopped" | "reason">;
 /** How far from the best point towards the master's the next cut is made. */
 const STEP = { first: 0.3, least: 0.1, growth: 1.3, shrinkage: 0.8 };
 // The relaxation only prepares the search for whole plans, so it need not be finished.
-const RELAXED_GAP = 1e-3;
-/** LP solves in the master's tree between two passes; they grow while no whole plan leads. */
-const TREE_SOLVES = { first: 200, growth: 1.3, most: 20_000 };
+const RELAXED_GAP = 3e-4;
+/** LP solves in the master's tree between two passes: about a pass's work, and more if it teaches nothing. */
+const TREE_SOLVES = { least: 50, growth: 1.3, most: 5000, betweenBreaths: 25 };
 // A tree with more leaves than this lacks the cutting planes of a MILP solver.
 const MOST_LEAVES = 20_000;
+
+// A whole plan this near the bound is the master's optimum.
+const SOLVED = 1e-8;
+const POLISH = { passes: 6, step: 0.5 };
+/** Passes between two dives; they grow while dives find nothing better. */
+const DIVE_WAIT = { first: 2, growth: 1.5 };
 
 function verdictOn(proposal: Proposal, { setting }: Search): Verdict {
   if (proposal.status !== "infeasible") return { stopped: "unbounded" };
@@ -70,22 +76,57 @@ async function solveRelaxation(search: Search, start?: Plan): Promise<Verdict | 
   }
 }
 
+/** Raises the bound by branching, for about this many LP solves or until a whole plan leads. */
+async function lowestLeaf(search: Search, solves: number): Promise<Proposal> {
+  const { master, run } = search;
+  if (master.leafCount > MOST_LEAVES) return master.optimum(0, run.secondsLeft / 2);
+  for (let left = solves; ; ) {
+    const lowest = master.tighten(TREE_SOLVES.betweenBreaths);
+    await run.breathe();
+    left -= TREE_SOLVES.betweenBreaths;
+    const isOpen = lowest.status === "optimal" && lowest.proven && !lowest.integral;
+    if (!isOpen || left <= 0 || search.ended) return lowest;
+  }
+}
+
+/** Looks for a better plan: dives to whole numbers, then holds them and improves the rest. */
+async function explore(search: Search): Promise<void> {
+  const found = search.master.dive();
+  if (found.status !== "optimal") return;
+  let best: Plan = found;
+  let least = (await search.visit(found, true)).cost;
+  const inOut = new InOut();
+  for (let pass = 0; pass < POLISH.passes && least < Infinity && !search.ended; pass++) {
+    const target = search.withIntegersOf(found);
+    if (!target || !search.promises(target.value)) return;
+    inOut.centre = best;
+    const plan = inOut.toward(target, POLISH.step);
+    const { cost, cut } = await search.visit(plan, true);
+    if (cost < least) [best, least] = [plan, cost];
+    else if (!cut) return;
+  }
+}
+
 /** Branch and cut: the lowest leaf gives the next cuts, and a dive from it the next plan. */
 async function solveWhole(search: Search): Promise<Verdict | null> {
-  const { master, run } = search;
-  for (let solves = TREE_SOLVES.first; !search.ended;) {
-    const crowded = master.leafCount > MOST_LEAVES;
-    const lowest = crowded ? master.optimum(0, run.secondsLeft / 2) : master.tighten(solves);
+  const { master } = search;
+  const { scenarios } = search.setting.statistics;
+  let [solves, wait, nextDive] = [Math.min(Math.max(TREE_SOLVES.least, scenarios / 2), TREE_SOLVES.most), DIVE_WAIT.first, 0];
+  for (let round = 0; !search.ended; round++) {
+    const lowest = await lowestLeaf(search, solves);
     if (lowest.status !== "optimal") return verdictOn(lowest, search);
     if (search.ended) break;
     const { cut } = await search.visit(lowest, lowest.integral);
-    if (cut || search.ended) continue;
-    if (!lowest.proven && !master.stage.widen()) return { stopped: "unbounded" };
-    if (lowest.integral && lowest.proven && search.isNear(lowest.value, search.gap / 100 + 1e-9))
-      break;
-    solves = Math.min(TREE_SOLVES.most, solves * TREE_SOLVES.growth);
-    const whole = master.dive();
-    if (whole.status === "optimal") await search.visit(whole, true);
+    if (search.ended) break;
+    if (!cut) {
+      if (!lowest.proven && !master.stage.widen()) return { stopped: "unbounded" };
+      if (lowest.integral && lowest.proven && search.isNear(lowest.value, SOLVED)) break;
+      solves = Math.min(TREE_SOLVES.most, solves * TREE_SOLVES.growth);
+    } else if (lowest.integral || round < nextDive) continue;
+    const before = search.best;
+    await explore(search);
+    wait = search.best === before ? DIVE_WAIT.growth * wait : DIVE_WAIT.first;
+    nextDive = round + wait;
   }
   return null;
 }

@@ -17,7 +17,7 @@ export interface BendersOptions extends RunOptions {
   /** Threads, this one included. The result does not depend on it. A solver object keeps to one. */
   workers?: number;
   solver?: SolverName | Solver;
-  /** One cut a pass, one for each scenario, or one for each of this many groups: by default 100. */
+  /** One cut a pass, one for each scenario, or one for each of this many groups: by default up to 100. */
   cuts?: "single" | "multiple" | number;
   /** Whether cuts are made near the best plan so far, by the in-out method. True by default. */
   stabilise?: boolean;

@@ -54,7 +54,6 @@ class Sampling {
       const spoiled = next.stopped === "time-limit" || next.stopped === "interrupted";
       if (ending && spoiled) return { ...ending, stopped: next.stopped };
       ending = next;
-      this.setting.statistics.scenarios = size;
       if (next.stopped !== "stalled" || options.samples || size * GROWTH > MOST_SAMPLES)
         return next;
       // Later rounds start from a good plan, so they take less than their size suggests.
@@ -64,6 +63,7 @@ class Sampling {
 
   private async round(size: number, start?: Plan): Promise<SampledEnding> {
     const { setting, options, run, gap } = this;
+    setting.statistics.scenarios = size;
     const endings: Ending[] = [];
     const plans: Plan[] = [];
     const onProgress = (): void =>
@@ -71,7 +71,7 @@ class Sampling {
     const { bound } = await replicateBound(
       async (_, share) => {
         await this.loadSample(size, options.cuts);
-        // The first has no plan to start from, and none is worth more than one that is finished.
+        // One may take twice its share, since the first has no plan to start from.
         const timeLimit = Math.min(run.secondsLeft / 2, 2 * share.timeLimit!);
         const own = new Run({ ...share, timeLimit, onProgress });
         const ending = await lShaped(setting, own, INNER_GAP * gap, plans.at(-1) ?? start);

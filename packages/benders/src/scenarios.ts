@@ -1,7 +1,7 @@
 import { orderByLikeness } from "@haulwise/cuts";
 import type { Outcome, Program } from "@haulwise/multistage";
 import type { BendersOptions } from "./options.js";
-import { firstNode } from "./two-stage.js";
+import { firstNode, integerColumns } from "./two-stage.js";
 
 /** One outcome of one second-stage node. */
 export interface Scenario {
@@ -22,10 +22,14 @@ export interface ScenarioSet {
 
 // More groups save passes but slow the master, whose LP has a row and a column for each.
 const DEFAULT_GROUPS = 100;
+// Branching solves the master thousands of times, so each integer column takes groups away.
+const GROUPS_TIMES_INTEGERS = 250;
 
-function countGroups(cuts: BendersOptions["cuts"], scenarios: number): number {
+function countGroups(program: Program, cuts: BendersOptions["cuts"], scenarios: number): number {
   if (cuts === "single") return 1;
-  return cuts === "multiple" ? scenarios : Math.min(cuts ?? DEFAULT_GROUPS, scenarios);
+  if (cuts === "multiple") return scenarios;
+  const affordable = Math.ceil(GROUPS_TIMES_INTEGERS / integerColumns(firstNode(program)).length);
+  return Math.min(cuts ?? Math.min(DEFAULT_GROUPS, affordable), scenarios);
 }
 
 /** A group takes neighbours, since like scenarios bend the cost in like places. */
@@ -42,7 +46,7 @@ export function arrangeScenarios(
       return share > 0 ? { node, outcome, values, group: 0, share } : [];
     });
   });
-  const weights = new Array<number>(countGroups(cuts, scenarios.length)).fill(0);
+  const weights = new Array<number>(countGroups(program, cuts, scenarios.length)).fill(0);
   scenarios.forEach((scenario, place) => {
     scenario.group = Math.floor((place * weights.length) / scenarios.length);
     weights[scenario.group] += scenario.share;

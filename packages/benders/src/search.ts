@@ -2,12 +2,12 @@ import { relativeGap, type Run } from "@haulwise/core";
 import { cutThrough, cutValue, FEASIBILITY, Master, Stage } from "@haulwise/cuts";
 import type { Cut, Point } from "@haulwise/cuts";
 import type { Solver } from "@haulwise/lp";
-import { stageCost, type Program } from "@haulwise/multistage";
+import { nextState, stageCost, type Program } from "@haulwise/multistage";
 import { binaryStates, exclusionCut, integerCut } from "./integer-cuts.js";
 import type { BendersStatistics } from "./options.js";
 import type { GroupCost } from "./recourse/lane.js";
 import type { Recourse } from "./recourse/recourse.js";
-import { firstNode } from "./two-stage.js";
+import { firstNode, integerColumns } from "./two-stage.js";
 
 /** A first-stage decision with the state that it leaves. */
 export type Plan = Pick<Point, "decision" | "state">;
@@ -32,6 +32,8 @@ export interface Visit {
 
 // A cut that adds less than this share of its size to what the master knows would only repeat it.
 const NOVELTY = 1e-9;
+// A gain below this share of the gap asked for is not worth a pass.
+const WORTHWHILE = 0.2;
 
 /** The state of one search: the master with its cuts, and the best plan. */
 export class Search {
@@ -41,6 +43,7 @@ export class Search {
   unbounded = false;
   passes = 0;
   private readonly stage: Stage;
+  private readonly integers: number[];
   private readonly binary: number[] | null;
   /** States whose recourse has been solved with its integers, or has been refused. */
   private readonly settled = new Set<string>();
@@ -56,6 +59,7 @@ export class Search {
     this.stage = new Stage(subproblem, solver, { weights, floors: weights.map(() => -Infinity) });
     const initial = program.states.map((state) => state.initial);
     this.master = new Master(this.stage, initial, outcomes[0].values);
+    this.integers = integerColumns(firstNode(program));
     this.binary = recourse.hasIntegers ? binaryStates(program) : null;
   }
 
@@ -74,6 +78,25 @@ export class Search {
   isNear(cost: number, gap: number): boolean {
     const bound = Math.min(this.master.bound, cost);
     return Number.isFinite(cost - bound) && relativeGap({ mean: cost, halfWidth: 0 }, bound) <= gap;
+  }
+
+  /** Whether a plan of this cost would improve on the best by enough to matter to the gap. */
+  promises(cost: number): boolean {
+    const least = this.best?.cost ?? Infinity;
+    return least - cost > Math.max(this.gap, NOVELTY) * WORTHWHILE * Math.abs(cost);
+  }
+
+  /** The master's optimum among the plans that share this one's whole numbers. */
+  withIntegersOf({ decision }: Plan): Point | null {
+    const { stage } = this;
+    const { program } = this.setting;
+    const held = new Map(this.integers.map((j) => [j, [decision[j], decision[j]] as const]));
+    const initial = program.states.map((state) => state.initial);
+    const result = stage.solve(initial, firstNode(program).outcomes[0].values, held);
+    if (result.status !== "optimal") return null;
+    const exact = stage.decision();
+    for (const j of this.integers) exact[j] = decision[j];
+    return { ...result, decision: exact, state: nextState(stage.subproblem, initial, exact), integral: true };
   }
 
   /** Prices a plan in every scenario and gives the master its cuts. A `whole` plan may be the best. */

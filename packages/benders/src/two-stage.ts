@@ -24,9 +24,13 @@ export function secondNodes(program: Program): ProgramNode[] {
   return firstNode(program).edges.map(({ to }) => program.nodes[to]);
 }
 
-export function hasIntegers({ subproblem: { model, incoming } }: ProgramNode): boolean {
+export function integerColumns({ subproblem: { model, incoming } }: ProgramNode): number[] {
   const arriving = new Set(incoming);
-  return model.columns.some(({ integer }, column) => integer && !arriving.has(column));
+  return [...model.columns.keys()].filter((j) => model.columns[j].integer && !arriving.has(j));
+}
+
+export function hasIntegers(node: ProgramNode): boolean {
+  return integerColumns(node).length > 0;
 }
 
 /** The same constraints with nothing to gain, whose optimum is any feasible plan. */

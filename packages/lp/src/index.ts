@@ -6,6 +6,7 @@ export { highsAddress, locateHighs } from "./highs/address.js";
 export { MirroredModel } from "./mirrored-model.js";
 export { copyModel, findModelFaults } from "./model.js";
 export type { Column, LinearModel, Row } from "./model.js";
+export { findDualRay, findPrimalRay } from "./rays.js";
 export { emptyStatistics, solveOnce } from "./solver.js";
 export type {
   ColumnWithEntries,
