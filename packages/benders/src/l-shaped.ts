@@ -79,7 +79,7 @@ async function solveRelaxation(search: Search, start?: Plan): Promise<Verdict | 
 /** Raises the bound by branching, for about this many LP solves or until a whole plan leads. */
 async function lowestLeaf(search: Search, solves: number): Promise<Proposal> {
   const { master, run } = search;
-  if (master.leafCount > MOST_LEAVES) return master.optimum(0, run.secondsLeft / 2);
+  if (master.leafCount > MOST_LEAVES) return master.optimum(run.secondsLeft / 2, 0);
   for (let left = solves; ; ) {
     const lowest = master.tighten(TREE_SOLVES.betweenBreaths);
     await run.breathe();

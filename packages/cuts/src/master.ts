@@ -131,7 +131,7 @@ export class Master {
    * The optimum under the present cuts: by the tree if that takes few solves, else by the MILP
    * solver. After `timeLimit` it is the best point found, and `bound` says how good that is.
    */
-  optimum(solves = 400, timeLimit?: number): Proposal {
+  optimum(timeLimit?: number, solves = 400): Proposal {
     const found = this.tighten(solves);
     if (found.status !== "optimal") return found;
     if (!found.proven) return found.integral ? found : this.dive();

@@ -88,7 +88,11 @@ export async function evaluateBySimulation(
     const reason = `${describe(graph, stuck[0])}; ${stuck.length} of ${costs.length} paths have none.`;
     return { ...evaluation, estimate: null, reason };
   }
-  return { ...evaluation, estimate: costs.length > 1 ? estimateMean(controlled) : null };
+  if (costs.length < 2) return { ...evaluation, estimate: null };
+  // Paths that all agree are still a sample, and a half-width of 0 would claim an exact value.
+  const { mean, halfWidth } = estimateMean(controlled);
+  const least = Number.EPSILON * (1 + Math.abs(mean));
+  return { ...evaluation, estimate: { mean, halfWidth: Math.max(halfWidth, least) } };
 }
 
 /** A policy's expected total: exact on a small tree, and simulated with an interval otherwise. */

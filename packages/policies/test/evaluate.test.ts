@@ -61,6 +61,7 @@ describe("a simulation", () => {
       (12 - node) * (state[0] + values[0]) + 0.125 * (11 - node) * (12 - node);
     const sharp = await evaluate(tosses(12), { ...payHeads, outlook: perfect });
     expect(sharp.estimate.mean).toBeCloseTo(expected(12), 9);
+    expect(sharp.estimate.halfWidth).toBeGreaterThan(0);
     expect(new Set(sharp.costs).size).toBeGreaterThan(20);
     const { estimate } = await evaluate(
       tosses(12, 0.8),

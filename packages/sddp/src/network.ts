@@ -13,6 +13,8 @@ export interface Choice {
 
 /** One thread's copy of every stage, each loaded when it is first needed. */
 export class Network {
+  /** When a hard stage with integers must settle for the best decision that it has found. */
+  private deadline = Infinity;
   private readonly stages: (Stage | undefined)[];
   private readonly integral: boolean[];
 
@@ -27,6 +29,14 @@ export class Network {
     );
   }
 
+  get secondsLeft(): number {
+    return Math.max(0, this.deadline - performance.now()) / 1000;
+  }
+
+  set secondsLeft(seconds: number) {
+    this.deadline = performance.now() + 1000 * seconds;
+  }
+
   hasIntegers(node: number): boolean {
     return this.integral[node];
   }
@@ -38,7 +48,7 @@ export class Network {
   choose(node: number, state: ArrayLike<number>, values: ArrayLike<number>): Choice | null {
     const stage = this.stage(node);
     if (this.integral[node]) {
-      const point = new Master(stage, state, values).optimum();
+      const point = new Master(stage, state, values).optimum(this.secondsLeft);
       return point.status === "optimal" ? { ...point, decision: () => point.decision } : null;
     }
     const result = stage.solve(state, values);

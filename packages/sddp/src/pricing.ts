@@ -187,6 +187,10 @@ export class Pricing {
   }
 
   private sample(decision: number[] | null, options: EvaluationOptions): Promise<Evaluation> {
-    return evaluateBySimulation(this.session.program, this.session.crew.pricer(decision), options);
+    return evaluateBySimulation(
+      this.session.program,
+      this.session.crew.pricer(decision, this.run),
+      options,
+    );
   }
 }

@@ -48,7 +48,7 @@ export class Lane {
       const { name, subproblem } = this.nodes.get(node)!;
       const stage = this.stageOf(subproblem);
       const search = whole ? new Master(stage, state, values) : null;
-      const result = search?.optimum(TREE_SOLVES, run.secondsLeft) ?? stage.solve(state, values);
+      const result = search?.optimum(run.secondsLeft, TREE_SOLVES) ?? stage.solve(state, values);
       if (result.status === "infeasible") {
         const cut = result.why && blame(result.why, name, outcome);
         return {

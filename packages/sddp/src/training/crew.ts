@@ -1,3 +1,4 @@
+import type { Run } from "@haulwise/core";
 import { emptyStatistics, type SolverStatistics } from "@haulwise/lp";
 import type { PathPricer } from "@haulwise/policies";
 import { Pool, type WorkerEntry } from "@haulwise/workers";
@@ -77,12 +78,14 @@ export class Crew {
     return reports;
   }
 
-  pricer(rootDecision: number[] | null): PathPricer {
+  pricer(rootDecision: number[] | null, run: Run): PathPricer {
     return async (paths) => {
       const share = Math.ceil(paths.length / this.size);
       const parts = this.news.map((_, m) => paths.slice(m * share, (m + 1) * share));
       return (
-        await Promise.all(parts.map((part, m) => this.pool.call(m, "price", part, rootDecision)))
+        await Promise.all(
+          parts.map((part, m) => this.pool.call(m, "price", part, rootDecision, run.secondsLeft)),
+        )
       ).flat();
     };
   }

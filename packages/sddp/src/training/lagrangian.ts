@@ -58,7 +58,10 @@ export class LagrangianDual {
   private readonly original: Stage;
   private version = 0;
 
-  constructor(network: Network, node: number) {
+  constructor(
+    private readonly network: Network,
+    node: number,
+  ) {
     const { live, ranges } = network.blueprint;
     const { subproblem, future } = (this.original = network.stage(node));
     const matters = (s: number): boolean =>
@@ -78,13 +81,13 @@ export class LagrangianDual {
 
   /** Searches for better slopes by the level method, until the value reaches the node's true one. */
   maximise(start: Tangent, state: number[], values: number[]): Tangent {
-    const exact = new Master(this.original, state, values).optimum();
+    const exact = new Master(this.original, state, values).optimum(this.network.secondsLeft);
     const samples: Sample[] = [];
     let ceiling =
       exact.status === "optimal" ? exact.value : start.value + 1 + Math.abs(start.value);
     let [best, share] = [start, 1];
     let slopes: Float64Array | null = start.slopes;
-    for (let step = 0; step < MOST_STEPS; step++) {
+    for (let step = 0; step < MOST_STEPS && this.network.secondsLeft > 0; step++) {
       const found = slopes && this.evaluate(slopes, state, values);
       if (slopes && !found) break;
       if (found) samples.push(found.sample);
@@ -106,10 +109,11 @@ export class LagrangianDual {
     state: number[],
     values: number[],
   ): { value: number; sample: Sample } | null {
+    if (this.network.secondsLeft === 0) return null;
     this.copyCuts();
     const prices = this.states.map((s) => slopes[s]);
     const master = new Master(this.twin, state, [...values, ...prices]);
-    const point = master.optimum();
+    const point = master.optimum(this.network.secondsLeft);
     if (point.status !== "optimal" || !point.proven) return null;
     const paid = (at: (k: number) => number): number =>
       prices.reduce((sum, p, k) => sum + p * at(k), 0);

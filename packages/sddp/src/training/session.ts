@@ -65,6 +65,7 @@ export class Session {
     );
     const solvesBefore = statistics.solves;
     const reports = await crew.train(trials, this.iteration, secondsLeft);
+    crew.local.network.secondsLeft = run.secondsLeft;
     const before = this.iteration;
     for (const { passes, unbounded } of reports) {
       if (unbounded !== null) throw unboundedFrom(this.program.nodes[unbounded].name);

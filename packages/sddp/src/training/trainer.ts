@@ -76,18 +76,18 @@ export class Trainer {
   }
 
   train({ cuts, trials, iteration, secondsLeft }: Round): Report {
-    const deadline = performance.now() + 1000 * secondsLeft;
     const { network, backward } = this;
     const { root } = network.blueprint;
     let [passes, unbounded]: [number, number | null] = [0, null];
+    network.secondsLeft = secondsLeft;
     this.learn(cuts);
     backward.made = [];
     try {
       for (const trial of trials) {
-        for (const { node, state } of this.forwardPass(trial, deadline).reverse()) {
-          if (performance.now() < deadline) backward.refine(node, state);
+        for (const { node, state } of this.forwardPass(trial).reverse()) {
+          if (network.secondsLeft > 0) backward.refine(node, state);
         }
-        if (performance.now() < deadline) passes++;
+        if (network.secondsLeft > 0) passes++;
       }
     } catch (error) {
       if (!(error instanceof Unbounded)) throw error;
@@ -98,7 +98,8 @@ export class Trainer {
     return { cuts: backward.made, passes, unbounded, statistics: { ...network.solver.statistics } };
   }
 
-  price(paths: Path[], rootDecision: number[] | null): PathCost[] {
+  price(paths: Path[], rootDecision: number[] | null, secondsLeft: number): PathCost[] {
+    this.network.secondsLeft = secondsLeft;
     const { original } = this.assignment;
     const policy = new SddpPolicy(original, this.network, rootDecision);
     const world = programWorld(original);
@@ -111,17 +112,13 @@ export class Trainer {
   }
 
   /** The nodes of one drawn path that have a future, each with its outgoing state. */
-  private forwardPass(trial: number[], deadline: number): { node: number; state: number[] }[] {
+  private forwardPass(trial: number[]): { node: number; state: number[] }[] {
     const { network, stream } = this;
     const { program, root, orders } = network.blueprint;
     const { nodes } = program;
     const exploring = this.assignment.explore && stream.next() < EXPLORING_SHARE;
     const visits = [{ node: root, state: trial }];
-    for (
-      let { node, state } = visits[0];
-      performance.now() < deadline;
-      visits.push({ node, state })
-    ) {
+    for (let { node, state } = visits[0]; network.secondsLeft > 0; visits.push({ node, state })) {
       const edge = drawIndex(nodes[node].edges, stream);
       if (edge < 0) break;
       node = nodes[node].edges[edge].to;

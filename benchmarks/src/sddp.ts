@@ -1,0 +1,112 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { formulate, generatePractical, readDrayage } from "@haulwise/drayage";
+import type { Program } from "@haulwise/multistage";
+import { solveSddp, type SddpOptions } from "@haulwise/sddp";
+import { haulwise, percent, timed } from "./harness/benchmark.js";
+import type { Benchmark, Context, Table } from "./harness/benchmark.js";
+
+const VOLATILE = "benchmarks/cases/six-by-six-volatile.json";
+const TRAINING_ONLY: SddpOptions = { gap: 0, simulations: 0 };
+
+/** Wu, Shan, Adulyasak and Cordeau's best gap on each instance, and the seconds that it took them. */
+const PUBLISHED: [file: string, gap: number, seconds: number][] = [
+  ["Dev30/3P10S/LR1_DR08-C01", 0.00334, 4738],
+  ["Dev50/3P20S/LR1_DR08-C02", 0.0077, 4761],
+  ["Dev10/3P50S/LR1_DR08-C04", 0.00346, 4753],
+  ["Dev50/6P10S/LR1_DR08-C01", 0.01612, 9497],
+  ["Dev10/6P20S/LR1_DR08-C02", 0.00705, 9518],
+  ["Dev30/6P50S/LR1_DR08-C04", 0.01741, 9578],
+  ["Dev10/9P10S/LR1_DR08-C01", 0.00886, 14114],
+  ["Dev30/9P20S/LR1_DR08-C02", 0.01193, 14213],
+  ["Dev50/9P50S/LR1_DR08-C04", 0.01925, 16177],
+  ["Dev30/12P10S/LR1_DR08-C01", 0.01807, 19330],
+  ["Dev50/12P20S/LR1_DR08-C02", 0.02474, 19424],
+  ["Dev10/12P50S/LR1_DR08-C04", 0.00995, 19794],
+];
+
+async function gapAgainstTime(context: Context): Promise<Table> {
+  const rows = [];
+  for (const gap of [0.02, 0.01, 0.005, 0.002]) {
+    const file = join(context.root, VOLATILE);
+    const { value, seconds, megabytes } = await haulwise(context, "solve", file, "--gap", `${gap}`);
+    rows.push([percent(gap), percent(value.gap), seconds, megabytes]);
+  }
+  return {
+    method: `\`haulwise solve ${VOLATILE} --gap …\`: 6 × 6 hubs, 40 sources, 12 periods and 20 outcomes each. Start-up and the pricing of the policy are included.`,
+    columns: ["Gap asked", "Gap proven", "Seconds", "Peak MB"],
+    rows,
+  };
+}
+
+async function threads(program: Program): Promise<Table> {
+  const { policy } = await solveSddp(program, { ...TRAINING_ONLY, iterations: 20 });
+  const jobs: [string, SddpOptions][] = [
+    ["Training, 300 iterations", { ...TRAINING_ONLY, iterations: 300 }],
+    ["Pricing, 300 paths", { resume: policy ?? undefined, iterations: 0, simulations: 300 }],
+  ];
+  const rows = [];
+  for (const [name, options] of jobs) {
+    const one = await timed(() => solveSddp(program, { ...options, workers: 1 }));
+    const two = await timed(() => solveSddp(program, { ...options, workers: 2 }));
+    rows.push([name, one.seconds, two.seconds, one.seconds / two.seconds]);
+  }
+  return {
+    method: "The same instance on one thread and on two, the second's start included.",
+    columns: ["Work", "One, s", "Two, s", "Times as fast"],
+    rows,
+  };
+}
+
+async function growth(): Promise<Table> {
+  const base = { periods: 5, outcomes: 10, carriers: 10 };
+  const millisecondsAnIteration = async (parameters: typeof base): Promise<number> => {
+    const { program } = formulate(readDrayage(generatePractical(parameters)));
+    const { history } = await solveSddp(program, { ...TRAINING_ONLY, iterations: 30, workers: 1 });
+    const [from, to] = [history[9], history[history.length - 1]];
+    return (1000 * (to.seconds - from.seconds)) / (to.iteration - from.iteration);
+  };
+  const small = await millisecondsAnIteration(base);
+  const rows = [];
+  for (const size of ["periods", "outcomes", "carriers"] as const) {
+    const large = await millisecondsAnIteration({ ...base, [size]: 10 * base[size] });
+    rows.push([`${size}, ${base[size]} to ${10 * base[size]}`, small, large, large / small]);
+  }
+  return {
+    method:
+      "Generated drayage with 6 × 6 hubs, with one size made ten times as large. Milliseconds for each of iterations 11 to 30, on one thread.",
+    columns: ["Size", "Before", "After", "Ratio"],
+    rows,
+  };
+}
+
+async function published(context: Context): Promise<Table> {
+  const rows = [];
+  for (const [name, theirGap, theirSeconds] of PUBLISHED) {
+    const file = join(context.data ?? "", "procurement", `${name}.txt`);
+    if (!context.data || !existsSync(file)) continue;
+    const flags = ["--gap", `${theirGap}`, "--time-limit", "200"];
+    const { value, seconds, megabytes } = await haulwise(context, "solve", file, ...flags);
+    rows.push([name, percent(theirGap), theirSeconds, percent(value.gap), seconds, megabytes]);
+  }
+  return {
+    method:
+      "The published procurement instances, each solved to the best gap that its authors reached. Their seconds are published ones, with CPLEX on another machine. `6P20S` is 6 stages of 20 outcomes.",
+    columns: ["Instance", "Their gap", "Their seconds", "Our gap", "Our seconds", "Peak MB"],
+    rows,
+  };
+}
+
+export default {
+  title: "SDDP",
+  async run(context) {
+    const file = JSON.parse(readFileSync(join(context.root, VOLATILE), "utf8"));
+    const { program } = formulate(readDrayage(file));
+    return [
+      await published(context),
+      await gapAgainstTime(context),
+      await threads(program),
+      await growth(),
+    ];
+  },
+} satisfies Benchmark;
