@@ -148,6 +148,9 @@ importers:
       '@haulwise/benders':
         specifier: workspace:*
         version: link:../packages/benders
+      '@haulwise/consolidation':
+        specifier: workspace:*
+        version: link:../packages/consolidation
       '@haulwise/core':
         specifier: workspace:*
         version: link:../packages/core

@@ -17,7 +17,8 @@ export function statusLine(): (text: () => string) => void {
   };
 }
 
-function inWords({ phase, iteration, bound, objective, halfWidth, gap }: Progress): string {
+function inWords(progress: Progress): string {
+  const { phase, iteration, bound, objective, halfWidth, gap, estimate } = progress;
   const known = (value?: number): value is number => Number.isFinite(value);
   const margin =
     known(halfWidth) && halfWidth > 0 ? ` ± ${amount(Number(halfWidth.toPrecision(2)))}` : "";
@@ -27,6 +28,7 @@ function inWords({ phase, iteration, bound, objective, halfWidth, gap }: Progres
     known(iteration) && `iteration ${iteration}`,
     known(bound) && `bound ${amount(bound)}`,
     known(objective) && `plan ${amount(objective)}${margin}`,
+    known(estimate) && `estimate ${amount(estimate)}`,
     known(gap) && `gap ${percent(gap)}`,
   ];
   return parts.filter(Boolean).join("  ");

@@ -25,7 +25,7 @@ const RIDGE = 1e-3;
 
 const mean = (values: number[]): number => total(values) / values.length;
 
-/** Regresses the optimal costs on the features of the states themselves, as the paper does. */
+/** Regresses the optimal costs on the features of the states themselves. */
 function explained(chain: Chain, set: FeatureSet, costs: number[]): number | undefined {
   const features = featuresOf(chain.instance, set);
   const fit = new RecursiveLeastSquares(features.size, { forgetting: 0, ridge: RIDGE });

@@ -39,13 +39,13 @@ const QUICK_DAYS_TRAINED = 4000;
 const NIGHTS_SAMPLED = 2000;
 const FAR_OUTSIDE = 1.25;
 
-/** The most freights on any morning of a long run in which none ever sails. */
-function busiestMorning(instance: Consolidation): number {
+/** The most freights on any morning of a long run in which none ever sails. It stops at `enough`. */
+function busiestMorning(instance: Consolidation, enough: number): number {
   const stream = createStream(1, "busiest morning");
   const stay = instance.layout.empty();
   let counts = instance.start;
   let most = total(counts);
-  for (let night = 0; night < NIGHTS_SAMPLED; night++) {
+  for (let night = 0; night < NIGHTS_SAMPLED && most < enough; night++) {
     counts = combine(playDay(instance, counts, stay).state, drawArrivals(instance, stream));
     most = Math.max(most, total(counts));
   }
@@ -102,8 +102,9 @@ export async function decideDay(
     load = afresh.load;
     warnings.push(afresh.warning);
   }
-  const busiest = saved.method === "adp" ? busiestMorning(instance) : Infinity;
-  if (total(counts) > FAR_OUTSIDE * busiest) {
+  const usual = total(counts) / FAR_OUTSIDE;
+  const busiest = saved.method === "adp" ? busiestMorning(instance, usual) : usual;
+  if (busiest < usual) {
     warnings.push(
       `Today's ${total(counts)} freights are far more than the ${busiest} or so that training saw at most. ` +
         "Solve again with them as the instance's freights.",

@@ -23,5 +23,6 @@ export type { ConsolidationPolicy } from "./saved-policy.js";
 
 export { measureAccuracy } from "./accuracy.js";
 export type { Accuracy } from "./accuracy.js";
-export { consolidationDetails, simulateVoyages } from "./details.js";
-export type { Voyages } from "./details.js";
+export { consolidationDetails } from "./details.js";
+export { simulateVoyages } from "./voyages.js";
+export type { Voyages } from "./voyages.js";

@@ -51,7 +51,7 @@ function counted(count: number, direction: Freight["direction"]): string {
 }
 
 /** `2 deliveries to North and 1 pickup from South`, or only the totals where that would be long. */
-function inWords(freights: readonly Freight[]): string {
+function inWords(freights: readonly Freight[], mostNamed = MOST_NAMED): string {
   const sides = (["delivery", "pickup"] as const)
     .map((direction) => ({
       direction,
@@ -64,11 +64,20 @@ function inWords(freights: readonly Freight[]): string {
       return `${counted(count, direction)} ${direction === "pickup" ? "from" : "to"} ${id}`;
     }),
   );
-  if (byTerminal.length <= MOST_NAMED) return listWith("and", byTerminal);
+  if (byTerminal.length <= mostNamed) return listWith("and", byTerminal);
   return listWith(
     "and",
     sides.map(({ direction, own }) => counted(countOf(own), direction)),
   );
+}
+
+/** Whether the barge sails, with what, and where. */
+export function describeTrip({ calls, sail }: DayPlan, mostNamed = MOST_NAMED): string {
+  if (sail.length === 0) return "Keep the barge at home today.";
+  const cargo = inWords(sail, mostNamed);
+  const named =
+    new Set(sail.map(({ direction, terminal }) => direction + terminal)).size <= mostNamed;
+  return `Sail today with ${cargo}${named ? "" : `, calling at ${listWith("and", calls)}`}.`;
 }
 
 /** A plan in a planner's sentences. The first says whether the barge sails. */
@@ -79,12 +88,11 @@ export function describePlan(plan: ConsolidationPlan): string[] {
       `The policy is priced from each of the ${states} reachable states, and the cost is their mean.`,
     ];
   }
-  const { calls, sail, truck, wait } = plan;
+  const { truck, wait } = plan;
   const held = wait.filter(({ release }) => release === 0);
   const unreleased = wait.filter(({ release }) => release > 0);
-  const route = calls.length > 1 ? `, calling at ${listWith("and", calls)}` : "";
   return [
-    sail.length > 0 ? `Sail today with ${inWords(sail)}${route}.` : "Keep the barge at home today.",
+    describeTrip(plan),
     truck.length > 0 ? `Send ${inWords(truck)} by truck.` : "Send nothing by truck.",
     ...(held.length > 0 ? [`Hold ${inWords(held)} for a later trip.`] : []),
     ...(unreleased.length > 0 ? [`Not yet released: ${inWords(unreleased)}.`] : []),

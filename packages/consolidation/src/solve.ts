@@ -49,8 +49,8 @@ type Found = Omit<ConsolidationSolution, "method" | "summary" | "plan"> &
 
 // Backward induction gets through this much in well under the command's minute.
 const MOST_WORK = 8e8;
-// More passes than this no longer improve the paper's large instances. Longer horizons get fewer.
-const DEFAULT_ITERATIONS = 20_000;
+// More passes than this barely improve the paper's large instances. Longer horizons get fewer.
+const DEFAULT_ITERATIONS = 10_000;
 const DEFAULT_DAYS_TRAINED = 200_000;
 // Of the time left. Training leaves some for pricing, and that some for the comparison with myopic.
 const SHARE = 0.7;
@@ -158,8 +158,8 @@ async function byAdp(
   const worse =
     alternative &&
     alternative.saving.mean + alternative.saving.halfWidth < -1e-9 * alternative.objective;
-  const cutShort =
-    !price.estimate && options.simulations !== 0 ? (run.stopped ?? "time-limit") : null;
+  const unpriced = !price.estimate && (options.simulations ?? Infinity) > 1;
+  const cutShort = run.stopped ?? (unpriced ? "time-limit" : null);
   return {
     ...{ policy, price, iterations, curve, alternative },
     stopped: cutShort ?? (stopped === "iteration-limit" ? "evaluated" : stopped),

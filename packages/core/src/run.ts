@@ -10,6 +10,8 @@ export interface Progress {
   objective?: number;
   halfWidth?: number;
   gap?: number;
+  /** A learner's own guess at the total: neither a bound nor a plan's price. */
+  estimate?: number;
 }
 
 /** What all long work accepts. When stopped, it returns the best it has. */

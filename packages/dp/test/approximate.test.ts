@@ -111,7 +111,7 @@ describe("approximate DP", () => {
     const seen: number[] = [];
     const first = await trainAdp(problem, {
       iterations: 200,
-      onProgress: (p) => seen.push(p.objective!),
+      onProgress: (p) => seen.push(p.estimate!),
     });
     expect(await trainAdp(problem, { iterations: 200 })).toEqual(first);
     expect(seen).toEqual(first.curve.map(({ estimate }) => estimate));

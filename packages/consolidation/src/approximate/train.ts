@@ -14,19 +14,30 @@ import { paperFeatures } from "./paper-features.js";
 
 /** The default first, then those of the paper's Table 2. */
 export const FEATURE_SETS = ["cost-aware", "vfa1", "vfa2", "vfa3"] as const;
+
+/** The name of a feature set of `adp`. */
 export type FeatureSet = (typeof FEATURE_SETS)[number];
 
 const OTHER_STARTS = 0.2;
+
+// Building the features takes far longer than a decision with them.
+const built = new WeakMap<Consolidation, Map<FeatureSet, TermFeatures>>();
 
 export function featuresOf(instance: Consolidation, set: FeatureSet): TermFeatures {
   if (!FEATURE_SETS.includes(set)) {
     const message = `no feature set is called ${quote(String(set))}. ${suggest(String(set), FEATURE_SETS)}`;
     throw new InputError({ place: "features", message });
   }
-  const terms = new Terms(instance.layout);
-  const features =
-    set === "cost-aware" ? costAwareFeatures(instance, terms) : paperFeatures(set, instance, terms);
-  return new TermFeatures(terms, features);
+  const known = built.get(instance) ?? new Map<FeatureSet, TermFeatures>();
+  if (!known.has(set)) {
+    const terms = new Terms(instance.layout);
+    const features =
+      set === "cost-aware"
+        ? costAwareFeatures(instance, terms)
+        : paperFeatures(set, instance, terms);
+    built.set(instance, known.set(set, new TermFeatures(terms, features)));
+  }
+  return known.get(set)!;
 }
 
 function problemOf(

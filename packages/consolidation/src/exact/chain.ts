@@ -19,7 +19,7 @@ export interface Chain {
   work: number;
 }
 
-const ALTERNATIVE = "Use the method adp, which estimates what dp would list.";
+const ALTERNATIVE = "Use the method adp.";
 const ALL_STATES_ALTERNATIVE = "Start from the file's freights, with the method adp.";
 
 /** Lists both sides in step, since it is the product of their sizes that must fit. */

@@ -172,7 +172,7 @@ export async function trainAdp<Action>(
     if (++iteration % stride === 0) {
       const estimate = estimateMean(estimates).mean;
       curve.push({ iteration, estimate });
-      run.report({ phase: "training", iteration, objective: estimate });
+      run.report({ phase: "training", iteration, estimate });
       estimates = [];
     }
     if (iteration % PASSES_A_STREAM === 0) {
