@@ -70,24 +70,23 @@ describe.skipIf(!hasRedis)("an experiment through Redis", () => {
         name.endsWith(".json"),
       );
     const sweep = start(`experiment study.json --out far --queue ${addressOf(port)}`);
-    const workers = [];
-    const killInMidRun = async () => {
-      // A worker's first run starts its thread, which leaves ample time.
-      const worker = startWorker();
-      await until(() => worker.seen.stderr.includes("Started"));
-      worker.child.kill("SIGKILL");
-      expect((await worker.ended).stderr).not.toContain("Finished");
-    };
-
-    await killInMidRun();
-    workers.push(startWorker(), startWorker());
-    await until(() => stored().length >= 20);
-    // The killed worker's run is still locked, so the sweep cannot have ended.
+    const workers = [startWorker(), startWorker()];
+    const workersSay = (word: string) => workers.some(({ seen }) => seen.stderr.includes(word));
+    // Processes are held still, so that each failure comes at the same point on any machine.
+    await until(() => workersSay("Started"));
+    sweep.child.kill("SIGSTOP");
+    await until(() => workersSay("Finished"));
+    for (const { child } of workers) child.kill("SIGSTOP");
     redis.child.kill("SIGKILL");
     await redis.ended;
-    for (const { child } of workers) child.kill("SIGSTOP");
     await startRedis(port, folder);
-    await killInMidRun();
+    sweep.child.kill("SIGCONT");
+
+    // A worker's first run starts its thread, which leaves ample time to kill it.
+    const doomed = startWorker();
+    await until(() => doomed.seen.stderr.includes("Started"));
+    doomed.child.kill("SIGKILL");
+    expect((await doomed.ended).stderr).not.toContain("Finished");
     for (const { child } of workers) child.kill("SIGCONT");
 
     const { code, stdout, stderr } = await sweep.ended;

@@ -41,7 +41,11 @@ describe("solve --out", () => {
     await run("generate drayage --entries 3 --exits 3 --carriers 4 --uncertain all --out big.json");
     const line = "solve big.json --gap 0 --workers 1 --time-limit 600 --out run --resume --json";
     const killed = start(line);
-    await until(() => existsSync(path("run/checkpoint.json")));
+    await until(
+      () =>
+        existsSync(path("run/checkpoint.json")) &&
+        json("run/checkpoint.json").policy.iterations > 1,
+    );
     killed.child.kill("SIGKILL");
     await killed.ended;
     cpSync(path("run"), path("copy"), { recursive: true });

@@ -18,6 +18,7 @@ describe("a file, however it was saved", () => {
     ["a byte-order mark", `\uFEFF${JSON_TEXT}`],
     ["Windows line ends", YAML.replaceAll("\n", "\r\n")],
     ["old Mac line ends", YAML.replaceAll("\n", "\r")],
+    ["a $schema for editors", JSON_TEXT.replace("{", '{"$schema": "drayage.schema.json",')],
     ["document markers", `---\n${YAML}---\n`],
     ["comments above its JSON", `# A note\n${JSON_TEXT}`],
     ["UTF-16", Buffer.from(`\uFEFF${YAML}`, "utf16le")],

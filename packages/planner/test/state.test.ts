@@ -12,7 +12,7 @@ const fields = [
 const rowsOf = (text: string) => readState({ name: "today.csv", bytes: Buffer.from(text) });
 
 async function valuesOf(text: string) {
-  const rows = await rowsOf(text);
+  const { rows } = await rowsOf(text);
   const { today, warnings } = todayOf(rows, fields, periodOf(rows, 5));
   return { values: [today.period, ...fields.map(today.value)], warnings };
 }

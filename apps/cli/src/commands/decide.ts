@@ -59,7 +59,9 @@ async function run(folder: string, stateFile: string, flags: Flags): Promise<voi
   }
   const policy = await loadPolicy(join(folder, RUN.policy), problem);
   const state = await readInput(stateFile);
-  const decision = await decide(problem, policy, await readState(state)).catch((error) => {
+  const { rows, notes } = await readState(state);
+  warn(notes.map((text) => `${state.name}: ${text}`));
+  const decision = await decide(problem, policy, rows).catch((error) => {
     throw error instanceof InputError ? error.inFile(state.name) : error;
   });
   warn(decision.warnings);

@@ -8,7 +8,8 @@ import type { InputFile, TextFile } from "./source.js";
 const FAULTS_LOCATED = 200;
 
 async function parseData(name: string, text: string): Promise<Parsed> {
-  if (/^\s*[{[]/.test(text) && !/\.ya?ml(\.gz)?$/i.test(name)) return parseJson(text);
+  const ending = /\.(json|ya?ml)(\.gz)?$/i.exec(name)?.[1].toLowerCase();
+  if (ending ? ending === "json" : /^\s*[{[]/.test(text)) return parseJson(text);
   if (text.length > LIMITS.yamlBytes) throw tooLarge("the YAML", LIMITS.yamlBytes, "Use JSON.");
   return (await import("./yaml.js")).parseYaml(text);
 }
@@ -35,7 +36,10 @@ export class OpenFile implements TextFile {
 
   async data(): Promise<unknown> {
     const parsed = (this.parsed ??= parseData(this.name, this.text));
-    return (await this.blame(() => parsed)).data;
+    const { data } = await this.blame(() => parsed);
+    // Editors find a file's JSON Schema by this field, which is no part of its content.
+    if (typeof data === "object" && data !== null && "$schema" in data) delete data.$schema;
+    return data;
   }
 
   /** The faults, with the line before the place of each that has a path. */

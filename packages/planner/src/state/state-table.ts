@@ -59,8 +59,8 @@ export function stateTableOf(
   };
 }
 
-/** The rows of a state table in CSV or xlsx, however it was saved. */
-export async function readState(file: InputFile): Promise<StateRow[]> {
+/** The rows of a state table in CSV or xlsx, however it was saved, and what was left out or assumed. */
+export async function readState(file: InputFile): Promise<{ rows: StateRow[]; notes: string[] }> {
   const { readSheets, readTable } = await import("@haulwise/tables");
   const tables = (await readSheets(file)).map((sheet) =>
     readTable(sheet, [
@@ -76,8 +76,9 @@ export async function readState(file: InputFile): Promise<StateRow[]> {
     const message = 'there is no column "Value". Start from the state.csv that solve --out wrote.';
     throw new InputError(message, { file: file.name });
   }
-  return table.rows.map(({ number, values }) => {
+  const rows = table.rows.map(({ number, values }) => {
     const [item, name, detail, value] = values as [string, string?, string?, number?];
     return { item, name, detail, value, place: table.placeOf(number) };
   });
+  return { rows, notes: table.notes };
 }
