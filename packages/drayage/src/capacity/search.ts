@@ -129,6 +129,9 @@ async function descend(problem: Problem, run: Run, limit: number): Promise<Capac
     start = best.cost === Infinity ? upper : best.knots.map(jolted);
   }
   const found = best.cost < Infinity;
+  // Kinks tend to lie on whole numbers, which the search only creeps up to.
+  const whole = best.knots.map((value, knot) => Math.min(Math.round(value), upper[knot]));
+  if (found) await remembering(Float64Array.from(whole), new Float64Array(upper.length));
   const ending = !found ? "infeasible" : iterations >= limit ? "iteration-limit" : "stalled";
   const capacities = found ? capacitiesAt(instance, choice, best.knots) : null;
   const stopped = run.stopped ?? ending;
