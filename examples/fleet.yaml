@@ -3,7 +3,7 @@ model: fleet
 version: 1
 periodLength: 120
 regularCost: 36000 # one train for all four weeks
-spotCost: 17000 # one train for one week
+spotCost: 20000 # one train for one week
 customers:
   - id: Duisburg
   - id: Mannheim
@@ -39,7 +39,7 @@ periods:
           - { customer: Basel, trips: 8, duration: 58 }
           - { customer: Milan, trips: 6, duration: 79 }
   # The peak, when few spot trains are on offer.
-  - spotAvailable: 12
+  - spotAvailable: 15
     scenarios:
       - probability: 0.5
         requests:

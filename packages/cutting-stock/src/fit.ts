@@ -1,3 +1,4 @@
+import TinyQueue from "tinyqueue";
 import { barsIn, type Instance, type Packing, type Pattern } from "./instance.js";
 
 /** What a bar holds, last item first. Groups that split share what they held before. */
@@ -7,24 +8,20 @@ interface Contents {
   earlier: Contents | null;
 }
 
-/** Bars that hold the same pieces, and stand next to each other in first-fit's order. */
+/** Bars that hold the same pieces, and stand next to each other. */
 interface Group {
+  /** The position of its first bar among all the bars. */
+  start: number;
   bars: number;
   room: number;
   contents: Contents | null;
-  next: Group | null;
 }
 
-/** Puts `count` pieces on each of the group's first `bars` bars. Returns the bars after them. */
-function fill(group: Group, bars: number, item: number, count: number, size: number): Group {
-  if (bars === 0 || count === 0) return group;
-  const rest = { ...group, bars: group.bars - bars };
-  if (rest.bars > 0) group.next = rest;
-  group.bars = bars;
-  group.room -= count * size;
-  group.contents = { item, count, earlier: group.contents };
-  return rest;
-}
+/** Which of two groups with room for a piece gets it. */
+const PREFERENCES = {
+  "first-fit": (a: Group, b: Group): number => a.start - b.start,
+  "best-fit": (a: Group, b: Group): number => a.room - b.room || a.start - b.start,
+};
 
 function patternOf(contents: Contents): Pattern {
   const items = [];
@@ -40,37 +37,28 @@ function patternOf(contents: Contents): Pattern {
  * First-fit or best-fit decreasing. Either rule keeps to one bar until no more of an item fit, so
  * like bars are filled a group at a time, and the work does not depend on the demands.
  */
-export function fitDecreasing(instance: Instance, rule: "first-fit" | "best-fit"): Packing {
-  const first: Group = { bars: Infinity, room: instance.capacity, contents: null, next: null };
+export function fitDecreasing(instance: Instance, rule: keyof typeof PREFERENCES): Packing {
+  const fresh: Group = { start: 0, bars: Infinity, room: instance.capacity, contents: null };
+  const roomy = new TinyQueue([fresh], PREFERENCES[rule]);
+  // These have no room for the current item, but may have for a later one.
+  const tight = new TinyQueue<Group>([], (a, b) => b.room - a.room);
   instance.sizes.forEach((size, item) => {
-    let left = instance.demands[item];
-    while (left > 0) {
-      const group = choose(first, size, rule);
-      const perBar = Math.floor(group.room / size);
-      const full = Math.min(group.bars, Math.floor(left / perBar));
-      const rest = fill(group, full, item, perBar, size);
-      left -= full * perBar;
-      if (rest.bars === 0) continue;
-      fill(rest, 1, item, left, size);
-      left = 0;
+    while ((tight.peek()?.room ?? 0) >= size) roomy.push(tight.pop() as Group);
+    for (let left = instance.demands[item]; left > 0; ) {
+      // The supply of fresh bars is endless, so there always is a group.
+      const group = roomy.pop() as Group;
+      const count = Math.min(left, Math.floor(group.room / size));
+      const bars = Math.min(group.bars, Math.floor(left / count));
+      const room = group.room - count * size;
+      const contents = { item, count, earlier: group.contents };
+      (room < size ? tight : roomy).push({ start: group.start, bars, room, contents });
+      if (bars < group.bars) roomy.push({ ...group, start: group.start + bars, bars: group.bars - bars });
+      left -= bars * count;
     }
   });
-  const packing = [];
-  for (let group: Group | null = first; group?.contents; group = group.next) {
-    packing.push({ pattern: patternOf(group.contents), bars: group.bars });
-  }
-  return packing;
-}
-
-function choose(first: Group, size: number, rule: "first-fit" | "best-fit"): Group {
-  let chosen: Group | null = null;
-  for (let group: Group | null = first; group; group = group.next) {
-    if (group.room < size || (chosen && chosen.room <= group.room)) continue;
-    chosen = group;
-    if (rule === "first-fit" || group.room === size) break;
-  }
-  // The last group is the endless supply of fresh bars, and every item fits on one.
-  return chosen as Group;
+  return [...roomy.data, ...tight.data]
+    .sort(PREFERENCES["first-fit"])
+    .flatMap(({ contents, bars }) => (contents ? [{ pattern: patternOf(contents), bars }] : []));
 }
 
 /** The better of the two rules. */

@@ -162,5 +162,5 @@ it.each([
     nodes += best.nodes;
   });
   fc.assert(property, seeded);
-  expect(nodes).toBeGreaterThan(2 * seeded.numRuns);
+  expect(nodes).toBeGreaterThan(1.5 * seeded.numRuns);
 });

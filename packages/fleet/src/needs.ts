@@ -15,6 +15,8 @@ export interface Goal {
   proveAll: boolean;
 }
 
+/** So few scenarios all get a first round: it costs nothing, and shows what each one needs. */
+const FEW_SCENARIOS = 50;
 const ANSWERS_A_REPORT = 200;
 
 /** A schedule and a bound for every scenario, at once, by one rule or by the better of the two. */
@@ -53,7 +55,8 @@ export async function narrowNeeds(fleet: Fleet, needs: Need[], goal: Goal, crew:
 
   for (let effort = 1; goal.rounds > 0 && !run.stopped; effort *= EFFORT_GROWTH) {
     if (isWholeCost && goal.gap > 0 && !goal.proveAll && progress().gap <= goal.gap) break;
-    const enough = allMatter ? 0 : newsvendorFleet(fleet, lows()) - 1;
+    const skipNone = allMatter || (effort === 1 && scenarios.length <= FEW_SCENARIOS);
+    const enough = skipNone ? 0 : newsvendorFleet(fleet, lows()) - 1;
     const open = [...needs.keys()].filter((k) => !needs[k].final && needs[k].assets > Math.max(needs[k].fewest, enough));
     if (open.length === 0) break;
     goal.rounds--;

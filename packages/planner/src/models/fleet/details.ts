@@ -66,7 +66,7 @@ function busiestSchedule({ terms, scenarios }: Fleet, { scheduleOf }: Sized): Fi
   return {
     kind: "patterns",
     title,
-    note: "Each row is the trips of one asset, and how many assets work that way.",
+    note: "Each row is the trips of one asset, and how many assets work that way. Spot assets have rows of their own.",
     size: { label: "Time" },
     capacity: terms.periodLength,
     patterns: assignments.map(({ assets, trips }) => ({
