@@ -315,6 +315,9 @@ importers:
       '@haulwise/schema':
         specifier: workspace:*
         version: link:../schema
+      tinyqueue:
+        specifier: 3.0.0
+        version: 3.0.0
       zod:
         specifier: 'catalog:'
         version: 4.6.7
