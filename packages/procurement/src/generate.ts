@@ -1,8 +1,8 @@
-import { InputError } from "@haulwise/core";
 import { createStream } from "@haulwise/scenarios";
 import type { Stream } from "@haulwise/scenarios";
 import { parse } from "@haulwise/schema";
 import * as z from "zod";
+import { refuseHuge, type Size } from "./limits.js";
 import type { ProcurementFile } from "./schema.js";
 
 const size = (most: number, usual: number, meaning: string): z.ZodDefault<z.ZodInt> =>
@@ -26,11 +26,9 @@ export const procurementGeneratorSchema = z.strictObject({
   seed: z.int().default(1).describe("The network depends on it, but not on horizon or deviation."),
 });
 
+/** The size, spread and seed of a generated instance. All are optional. */
 export type ProcurementGeneratorOptions = z.input<typeof procurementGeneratorSchema>;
 type Settings = z.output<typeof procurementGeneratorSchema>;
-
-const MAX_FLOWS = 5_000_000;
-const MAX_SHIPMENTS = 5_000_000;
 
 /** Larger commitments earn larger discounts, as in the published instances. */
 const TIERS = [
@@ -93,17 +91,13 @@ function drawOutcomes(
   return { kind: "outcomes", stages };
 }
 
-function refuseHuge(settings: Settings): void {
+function sizeOf(settings: Settings): Size {
   const { suppliers, customers, outcomes, bidsPerLane } = settings;
   const periods = settings.stages * settings.periodsPerStage;
-  const flows = periods * outcomes * (suppliers + customers);
-  const shipments = periods * suppliers * customers * (bidsPerLane + 1);
-  if (flows <= MAX_FLOWS && shipments <= MAX_SHIPMENTS) return;
-  throw new InputError(
-    `That makes ${flows} flows and up to ${shipments} shipments; the limits are ${MAX_FLOWS} ` +
-      `and ${MAX_SHIPMENTS}. Ask for fewer sites, periods, outcomes or bids.`,
-    { code: "limit-exceeded" },
-  );
+  const sites = suppliers + customers;
+  const aLane = periods + bidsPerLane * Math.ceil(periods / INTERVALS[0]);
+  const decisions = periods * sites + suppliers * customers * aLane;
+  return { periods, decisions, flows: periods * outcomes * sites };
 }
 
 /**
@@ -112,7 +106,7 @@ function refuseHuge(settings: Settings): void {
  */
 export function generateProcurement(options: ProcurementGeneratorOptions = {}): ProcurementFile {
   const settings = parse(procurementGeneratorSchema, options);
-  refuseHuge(settings);
+  refuseHuge(sizeOf(settings));
   const stream = createStream(settings.seed, "network");
   const suppliers = Array.from({ length: settings.suppliers }, (_, i) => `S${i + 1}`);
   const means = new Map<string, number>();

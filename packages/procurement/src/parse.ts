@@ -1,10 +1,10 @@
-import { InputError } from "@haulwise/core";
-import { Checks, faultAt, parse } from "@haulwise/schema";
+import { Checks, parse } from "@haulwise/schema";
 import type { Customer, Procurement, Site, Stage } from "./instance.js";
+import { refuseHuge, type Size } from "./limits.js";
 import { parseLaws } from "./parse-laws.js";
 import { parseBids, parseLanes, parseSite } from "./parse-network.js";
 import { parseOutcomes } from "./parse-outcomes.js";
-import { MAX_PERIODS, procurementSchema } from "./schema.js";
+import { procurementSchema } from "./schema.js";
 import type { ParsedFile } from "./schema.js";
 
 function parseStages(file: ParsedFile, checks: Checks): Stage[] {
@@ -14,9 +14,31 @@ function parseStages(file: ParsedFile, checks: Checks): Stage[] {
     .perPeriod(file.periodsPerStage, file.stages, path, "stage")
     .map((length) => ({ first: (next += length) - length, length }));
   checks.finish();
-  if (next <= MAX_PERIODS) return stages;
-  const message = `makes ${next} periods, and the limit is ${MAX_PERIODS}. Use longer periods.`;
-  throw new InputError(faultAt(path, message), { code: "limit-exceeded" });
+  return stages;
+}
+
+/** Measured before anything is written out period by period. */
+function sizeOf(
+  { suppliers, customers, lanes, bids, uncertainty }: ParsedFile,
+  stages: Stage[],
+): Size {
+  const periods = stages.reduce((sum, { length }) => sum + length, 0);
+  const sites = suppliers.length + customers.length;
+  const listed = uncertainty.kind === "outcomes" ? uncertainty.stages : [];
+  const departures = bids.reduce(
+    (sum, { departures: given }) =>
+      sum +
+      (Array.isArray(given) ? given.length : Math.ceil((given.last ?? periods) / given.every)),
+    0,
+  );
+  return {
+    periods,
+    decisions: departures + periods * (sites + lanes.length),
+    flows: stages.reduce(
+      (sum, { length }, s) => sum + length * sites * (listed[s]?.length ?? 0),
+      0,
+    ),
+  };
 }
 
 function parseSuppliers(file: ParsedFile, checks: Checks): Site[] {
@@ -49,7 +71,9 @@ export function parseProcurement(data: unknown): Procurement {
   const file = parse(procurementSchema, data);
   const checks = new Checks();
   const stages = parseStages(file, checks);
-  const periods = stages.reduce((sum, { length }) => sum + length, 0);
+  const size = sizeOf(file, stages);
+  refuseHuge(size);
+  const { periods } = size;
   const names = {
     suppliers: checks.ids(file.suppliers, ["suppliers"], "supplier"),
     customers: checks.ids(file.customers, ["customers"], "customer"),

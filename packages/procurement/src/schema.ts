@@ -1,13 +1,11 @@
 import { uncertaintySchema } from "@haulwise/scenarios";
 import { byId, header, id, perPeriod } from "@haulwise/schema";
 import * as z from "zod";
-
-/** Far above the published sets (72 periods), and small enough to refuse a typo at once. */
-export const MAX_PERIODS = 10_000;
+import { LIMITS } from "./limits.js";
 
 const amount = z.number().min(0);
-const count = z.int().min(1).max(MAX_PERIODS);
-const duration = z.int().min(0).max(MAX_PERIODS);
+const count = z.int().min(1).max(LIMITS.periods);
+const duration = z.int().min(0).max(LIMITS.periods);
 
 const holdingCost = amount.default(0).describe("Paid on each unit in stock as a period closes.");
 

@@ -28,6 +28,19 @@ describe("the program", () => {
     expect(objective).toBeCloseTo((await plainOptimum(file)) as number, 5);
   });
 
+  it("keeps its books through a stage that nothing reaches for long", async () => {
+    const certain = [{ probability: 1, supply: { S: 0 }, demand: { C: 1 } }];
+    const instance = parseProcurement({
+      ...{ model: "procurement", version: 1, stages: 2, periodsPerStage: 80 },
+      suppliers: [{ id: "S" }],
+      customers: [{ id: "C", backlogCost: 1, inTransit: [...new Array(59).fill(0), 10] }],
+      lanes: [{ from: "S", to: "C", transitTime: 1 }],
+      uncertainty: { kind: "outcomes", stages: [certain, certain] },
+    });
+    const { objective } = await solveExtensive(procurementProgram(instance));
+    expect(objective).toBeCloseTo((160 * 161) / 2 - 10 * 101, 6);
+  });
+
   it("leaves a feasible next stage however greedily a stage ships", async () => {
     for (const seed of seeds(20)) {
       const { program, stages } = formulate(parseProcurement(randomInstance(seed)));

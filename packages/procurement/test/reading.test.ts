@@ -123,7 +123,10 @@ describe("our own format", () => {
 
   it("refuses an endless horizon at once", () => {
     const file = { ...own(), stages: 10_000, periodsPerStage: 10_000 };
-    expect(() => parseProcurement(file)).toThrow(/the limit is 10000/);
+    expect(() => parseProcurement(file)).toThrow(/periods, and the limit is 10,000/);
+    const bids = Array.from({ length: 200 }, (_, id) => ({ ...own().bids[0], id }));
+    const busy = { ...own(), periodsPerStage: 5000, bids };
+    expect(() => parseProcurement(busy)).toThrow(/shipments and stocks to plan, and the limit/);
   });
 
   it("needs an overflow cost under laws", () => {
@@ -162,6 +165,6 @@ describe("the generator", () => {
     ]) {
       expect(parseProcurement(generateProcurement(options)).warnings).toEqual([]);
     }
-    expect(() => generateProcurement({ customers: 1000, outcomes: 1000 })).toThrow(/limits/);
+    expect(() => generateProcurement({ customers: 1000, outcomes: 1000 })).toThrow(/the limit is/);
   });
 });

@@ -10,7 +10,7 @@ import {
   type Booking,
   type Situation,
 } from "../src/index.js";
-import { roundVolumes } from "../src/today/whole-units.js";
+import { roundVolumes, unitsCarried } from "../src/today/whole-units.js";
 import { randomInstance } from "./random-instance.js";
 
 async function trained(file: ReturnType<typeof randomInstance>) {
@@ -77,7 +77,7 @@ describe("a stage's moves", () => {
           }
           for (const { id, departures } of file.bids) {
             const capacity = run.plan.bids.find((bid) => bid.id === id)?.capacity ?? 0;
-            const room = capacity * departures.filter((when) => when === period).length;
+            const room = (capacity + 0.005) * departures.filter((when) => when === period).length;
             expect(units((b) => b.bid === id && b.departure === period)).toBeLessThanOrEqual(room);
           }
         }
@@ -106,6 +106,10 @@ describe("a stage's moves", () => {
       values: formulation.program.nodes[1].outcomes[0].values,
     };
     expect(roundVolumes(formulation, seen, [1.4, 1.4, 1.4, 1.4, 1.4])).toEqual([1, 2, 1, 2, 1]);
+  });
+
+  it("fill a capacity as the plan shows it", () => {
+    expect([14.9997, 14.99, 27.5].map(unitsCarried)).toEqual([15, 14, 27]);
   });
 
   it("name the customer that has no room", async () => {

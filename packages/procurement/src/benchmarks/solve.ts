@@ -18,6 +18,8 @@ const ENDINGS = ["infeasible", "interrupted", "time-limit", "iteration-limit"] a
 const sense = "min";
 const SIMULATED_GAP = 0.01;
 const FINEST_PRECISION = 1e-3;
+/** As in the paper. */
+const MOST_PATHS = 10_000;
 /** After Ctrl-C, the policy is still priced for this long, so that the result has a cost. */
 const GRACE_SECONDS = 1;
 
@@ -81,6 +83,7 @@ async function shipByRule(
       ...(run.stopped === "interrupted" ? grace : run.share()),
       simulations,
       precision: Math.max(gap, FINEST_PRECISION) / 2,
+      mostSimulations: MOST_PATHS,
       sampler: formulation.sampler,
     });
     // Shipping nothing is feasible if anything is, so a rule is stuck only where every policy is.

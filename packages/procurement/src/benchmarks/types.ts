@@ -6,6 +6,7 @@ import type { ProcurementPlan } from "../plan.js";
 /** The methods that Wu, Shan, Adulyasak and Cordeau call NC, MD, HS and TS. */
 export type Benchmark = "no-contract" | "myopic" | "rounded-sddp" | "two-stage";
 
+/** What `solveBenchmark` accepts. */
 export interface BenchmarkOptions extends RunOptions {
   /** The gap to which a method solves its own restricted problem. */
   gap?: number;

@@ -25,6 +25,9 @@ export interface StageColumns {
 
 type Terms = [number, Variable][];
 
+/** A row that stands alone names every earlier demand, so a long run of them grows quadratically. */
+const MOST_CUMULATED = 50;
+
 const negated = (terms: Terms): Terms => terms.map(([sign, variable]) => [-sign, variable]);
 
 /** Writes one shipping stage into a node. */
@@ -167,7 +170,7 @@ export class StageWriter {
       }
       const name = this.name(later < 0 ? "demand balance" : "room for freight", k, site.id);
       node.constraint(name, [...level, ...negated(sources)], "=", reached ? demand : demandSoFar);
-      reached ||= arrivals.length > 0;
+      reached ||= arrivals.length > 0 || k >= MOST_CUMULATED;
       previous = level;
     }
     return columns;

@@ -42,7 +42,10 @@ export function activityOf(formulation: Formulation, { visits }: Trace<Decision>
       volumes.push(volume);
     });
     const ledger = keepLedger(formulation, visit, visit.action);
-    ledger.suppliers.forEach((stocks, i) => suppliers[i].push(...stocks));
+    // Rounding can leave an empty supplier a hair below 0, which would stretch a chart's axis.
+    ledger.suppliers.forEach((stocks, i) =>
+      suppliers[i].push(...stocks.map((x) => Math.max(0, x))),
+    );
     ledger.customers.forEach((stocks, j) => customers[j].push(...stocks.slice(0, length)));
   }
   instance.suppliers.forEach((site, i) => {

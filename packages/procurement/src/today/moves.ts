@@ -6,7 +6,7 @@ import { stockState } from "../formulation/layout.js";
 import { keepLedger } from "../ledger.js";
 import { capacitiesOf } from "../plan.js";
 import type { ProcurementPlan } from "../plan.js";
-import { roomAt, roundDown, roundVolumes } from "./whole-units.js";
+import { roomAt, roundVolumes, unitsCarried } from "./whole-units.js";
 
 /** Where things stand as a stage opens. Sites are in the instance's order. */
 export interface Situation {
@@ -101,7 +101,7 @@ function book(
     const [from, to] = [instance.suppliers[supplier].id, instance.customers[customer].id];
     let left = volumes[index];
     return (bids.length > 0 ? bids : [null]).flatMap((bid) => {
-      const units = bid === null ? left : Math.min(left, roundDown(state[bid]));
+      const units = bid === null ? left : Math.min(left, unitsCarried(state[bid]));
       left -= units;
       if (units === 0) return [];
       const id = bid === null ? null : instance.bids[bid].id;

@@ -7,7 +7,11 @@ import { keepLedger } from "../ledger.js";
 /** Nearer than this to a whole number, a volume differs from it by a solver's rounding. */
 const ROUNDING = 1e-6;
 
-export const roundDown = (volume: number): number => Math.max(0, Math.floor(volume + ROUNDING));
+const roundDown = (volume: number): number => Math.max(0, Math.floor(volume + ROUNDING));
+
+/** The whole units that a capacity carries. A plan shows hundredths, so 14.999 was signed as 15. */
+export const unitsCarried = (capacity: number): number =>
+  Math.floor(Math.round(100 * capacity) / 100);
 
 /** The most that a customer may hold in each period of a stage, then in each position handed on. */
 export function roomAt(
@@ -38,7 +42,7 @@ export function roundVolumes(
   const limits = shipments.map(({ bids }) =>
     bids.length === 0
       ? Infinity
-      : bids.reduce((sum, bid) => sum + roundDown(observation.state[bid]), 0),
+      : bids.reduce((sum, bid) => sum + unitsCarried(observation.state[bid]), 0),
   );
   const volumes = limits.map((limit, index) => Math.min(limit, roundDown(decision[index])));
   const { suppliers: stocks, customers } = keepLedger(formulation, observation, volumes);
