@@ -46,6 +46,7 @@ export interface Solution {
   policy?: SavedPolicy;
 }
 
+/** The seconds that a solve may take unless it is told otherwise. */
 export const DEFAULT_TIME_LIMIT = 60;
 const DETAILS_SHARE = 0.15;
 const DETAILS_SECONDS = { least: 0.3, kept: 5, interrupted: 1 };

@@ -13,6 +13,7 @@ const ROWS = {
   lp: () => import("./models/lp.js"),
 } satisfies Record<string, () => Promise<{ row: Row }>>;
 
+/** A model's name, as a file's `model` gives it. */
 export type ModelName = keyof typeof ROWS;
 
 /** Every model that the planner solves. */

@@ -23,6 +23,8 @@ interface Flags extends Settings {
 }
 
 const ROWS_SHOWN = 20;
+/** About what it takes to draw the report and write the files. */
+const SAVING_SECONDS = 0.5;
 
 function printSolution({ result, decision, certainty, tables: [table] }: Solution): void {
   if (decision.length > 0) print(...decision, "");
@@ -53,10 +55,11 @@ async function run(file: string, { out, resume, force, json, ...settings }: Flag
   // A handler that cannot run would make Ctrl-C do nothing. Without one, it ends the process.
   const stoppable = folder?.options.resume || (await heedsSignal(problem, settings));
   const signal = stoppable ? interruption() : undefined;
+  const left = timeLeft(settings);
   const solution = await solve(problem, {
     ...settings,
     ...folder?.options,
-    timeLimit: timeLeft(settings),
+    timeLimit: folder ? Math.max(left - SAVING_SECONDS, 0.9 * left) : left,
     signal,
     onProgress: showProgress(),
   });
