@@ -12,7 +12,7 @@ export const optimum = async (instance, chooseCapacity?) =>
 
 /** A seeded instance with a few containers, and every kind of cost and limit. */
 export function tiny(seed: number, sizes: object = {}) {
-  const file: any = generateBids(
+  const file = generateBids(
     { periods: 3, outcomes: 2, maxFlow: 2, capacity: 1, spotCapacity: 2, ...sizes },
     seed,
   );

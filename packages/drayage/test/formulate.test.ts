@@ -61,7 +61,7 @@ test("the practical generator follows the paper's ranges", () => {
     within([own.length], spot ? 36 : 6, 36);
   });
   within(
-    (uncertainty as any).periods.flat().flatMap(({ values }) => values),
+    uncertainty.periods.flat().flatMap(({ values }) => values),
     1000,
     3000,
   );

@@ -4,7 +4,7 @@ import { fileOf, optimum } from "./fixtures.js";
 
 const first = (file) => file.uncertainty.periods[0][0];
 
-test.each<[string, (file: any) => unknown, RegExp]>([
+test.each<[string, (file) => unknown, RegExp]>([
   [
     "an unknown hub",
     (f) => (f.sources[0].lanes[0].to = "hub "),
@@ -30,7 +30,7 @@ test.each<[string, (file: any) => unknown, RegExp]>([
 });
 
 test("laws need an overflow cost, and a series for every hub", () => {
-  const file: any = generateBids({ laws: true });
+  const file = generateBids({ laws: true });
   file.entries[0].capacity = 9;
   expect(() => readDrayage(file)).toThrow(/needs an overflowCost/);
   file.entries[0].overflowCost = 5;
@@ -45,7 +45,7 @@ test("an outcome's rates may be one number, one a lane, or left to the lanes", (
   b.rates = { "spot-1": [1, 2, 3, 4] };
   delete c.rates;
   const instance = readDrayage(file);
-  const seen = (instance.uncertainty as any).periods[0].map(({ values }) =>
+  const seen = instance.uncertainty.periods[0].map(({ values }) =>
     ratesOf(instance, 0, values).filter((_, lane) => instance.lanes[lane].source === 3),
   );
   const listed = file.sources[3].lanes.map(({ rate }) => rate[0]);

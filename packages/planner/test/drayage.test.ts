@@ -28,7 +28,7 @@ test("a simulated comparison is paired, and says why a method does not fit", asy
 
 test.each(["sddp", "extensive", "lbfgsb"])("%s finds the paper's saving", async (method) => {
   const { result, decision } = await run(generateOneLane(), { method, chooseCapacity: true });
-  const plan = result.plan as any;
+  const plan = result.plan;
   expect(result.objective).toBeCloseTo(439.2, 1);
   expect(plan.own.objective).toBeCloseTo(557.22, 3);
   expect(plan.whole.capacities.carrier).toEqual([0, 8, 0, 0]);
@@ -44,7 +44,7 @@ test("the value surfaces are lowest where the paper's are", async () => {
       method: "dp",
       details: true,
     });
-    const { cells }: any = details!.figures.find(({ kind }) => kind === "heatmap");
+    const { cells } = details!.figures.find(({ kind }) => kind === "heatmap");
     const { row, column } = cells.reduce((a, b) => (b.value < a.value ? b : a));
     lowest.push(`${row} ${column}`);
   }
@@ -53,7 +53,7 @@ test("the value surfaces are lowest where the paper's are", async () => {
 
 test("the report's split of cost adds up to the objective", async () => {
   const { details } = await run(generateOneLane(), { details: true });
-  const split: any = details!.figures.find(({ title }) => title === "Where the money goes");
+  const split = details!.figures.find(({ title }) => title === "Where the money goes");
   expect(split.bars.reduce((sum, { value }) => sum + value, 0)).toBeCloseTo(557.22, 6);
 });
 
@@ -85,11 +85,11 @@ test("training can stop by regret", async () => {
 test.each(["sddp", "dp", "lbfgsb", "rolling-horizon"])(
   "deciding day by day pays what %s promised",
   async (method) => {
-    const file: any = generateOneLane();
+    const file = generateOneLane();
     const problem = await problemFrom(file);
     const chooseCapacity = method !== "dp";
     const { result, policy } = await solve(problem, { method, chooseCapacity, policy: true });
-    const { capacities, initialStock } = result.plan as any;
+    const { capacities, initialStock } = result.plan;
     const held = (port: number, hub: number) => 15 * port + (hub < 0 ? -24 : 12) * hub;
     let { port, hub } = initialStock;
     let paid = held(port, hub);
