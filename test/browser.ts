@@ -21,6 +21,8 @@ export type OpenTab = (width?: number) => Promise<Tab>;
 
 async function watch(browser: Browser, width: number): Promise<Tab> {
   const page = await browser.newPage({ viewport: { width, height: 900 } });
+  // Only a hang should fail a test, however busy the machine.
+  page.setDefaultTimeout(110_000);
   const tab: Tab = { page, errors: [], requests: [] };
   page.on("pageerror", (error) => tab.errors.push(error.message));
   page.on("console", (entry) => entry.type() === "error" && tab.errors.push(entry.text()));

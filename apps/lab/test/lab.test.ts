@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { describeInBrowser } from "../../../test/browser.js";
 import { haulwise, ROOT, serveLab } from "./serve.js";
 
-const ready = (page) => page.locator("#solve:enabled").waitFor({ timeout: 100_000 });
+const ready = (page) => page.locator("#solve:enabled").waitFor();
 
 async function set(page, settings) {
   await page.getByText("More settings").click();
@@ -85,10 +85,7 @@ describeInBrowser("the lab", (openTab) => {
     await ready(page);
     await set(page, { gap: 0, timeLimit: 600 });
     await page.click("#solve");
-    await page
-      .locator("#live svg")
-      .getByText("bound", { exact: true })
-      .waitFor({ timeout: 90_000 });
+    await page.locator("#live svg").getByText("bound", { exact: true }).waitFor();
     await press(page, "Stop");
     expect(await savedResult(page)).toMatchObject({
       status: "interrupted",
@@ -109,12 +106,17 @@ describeInBrowser("the lab", (openTab) => {
 
     await page.keyboard.press("ControlOrMeta+A");
     await page.keyboard.type("1e9\n");
-    await page.getByText("Save the result").waitFor({ timeout: 100_000 });
+    await page.getByText("Save the result").waitFor();
     expect(await page.locator(".fault").count()).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-    expect((await savedResult(page)).plan.regularAssets).toBe(0);
+    // Spot assets are limited, so some must be owned even at this price.
+    expect((await savedResult(page)).objective).toBeGreaterThan(1e9);
     const [plan] = await readSheets({ name: "plan.xlsx", bytes: await saved(page, "workbook") });
     expect(plan.rows.length).toBeGreaterThan(1);
+
+    await page.setInputFiles("#files", file("again.xlsx", await saved(page, "input")));
+    await page.getByText("again.xlsx: fleet").waitFor();
+    expect(await cost.inputValue()).toBe("1000000000");
   });
 
   test("quotes the line of a dropped file's fault, as text", async () => {

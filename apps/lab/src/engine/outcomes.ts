@@ -1,4 +1,4 @@
-import { compare, readData, solve } from "@haulwise/planner";
+import { compare, exampleOf, readData, solve, writeWorkbook } from "@haulwise/planner";
 import type { InputFile, Problem, SolveOptions, Table } from "@haulwise/planner";
 
 /** A file that the user may save. It is made only then. */
@@ -34,13 +34,23 @@ function downloads(name: string, report: string, result: unknown, tables: Table[
   ];
 }
 
+/** The instance with the user's changes, for the models that have a workbook to fill in. */
+async function instanceDownloads({ model, document }: Problem): Promise<Download[]> {
+  if (document === undefined || (await exampleOf(model)) === null) return [];
+  return [{ name: "instance.xlsx", label: "Save the input", make: () => writeWorkbook(document) }];
+}
+
 export async function solveOutcome(problem: Problem, options: SolveOptions): Promise<Outcome> {
   const solution = await solve(problem, { ...options, details: true });
   const { result, certainty, tables } = solution;
   const { solveReport } = await reports();
   const report = solveReport({ ...solution, name: problem.name, warnings: result.warnings });
   const words = certainty.join(" ");
-  return { words, report, downloads: downloads("plan", report, result, tables) };
+  const files = [
+    ...downloads("plan", report, result, tables),
+    ...(await instanceDownloads(problem)),
+  ];
+  return { words, report, downloads: files };
 }
 
 export async function compareOutcome(problem: Problem, options: SolveOptions): Promise<Outcome> {

@@ -79,14 +79,17 @@ export class Crew {
   }
 
   pricer(rootDecision: number[] | null, run: Run): PathPricer {
+    // Warm starts break ties, and batches are sized by the clock. So paths are dealt out in turn,
+    // which gives each member the same ones however they are batched.
+    let dealt = 0;
     return async (paths) => {
-      const share = Math.ceil(paths.length / this.size);
-      const parts = this.news.map((_, m) => paths.slice(m * share, (m + 1) * share));
-      return (
-        await Promise.all(
-          parts.map((part, m) => this.pool.call(m, "price", part, rootDecision, run.secondsLeft)),
-        )
-      ).flat();
+      const members = paths.map(() => dealt++ % this.size);
+      const parts = this.news.map((_, m) => paths.filter((_path, i) => members[i] === m));
+      const costs = await Promise.all(
+        parts.map((part, m) => this.pool.call(m, "price", part, rootDecision, run.secondsLeft)),
+      );
+      const taken = parts.map(() => 0);
+      return members.map((m) => costs[m][taken[m]++]);
     };
   }
 
