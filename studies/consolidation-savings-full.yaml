@@ -9,5 +9,5 @@ grid:
 methods:
   - myopic
   - { name: vfa3 in 500 passes, method: adp, features: vfa3, iterations: 500 }
-  - { name: cost-aware, method: adp, iterations: 4000 }
+  - { name: cost-aware, method: adp }
 settings: { simulations: 500, timeLimit: 600 }
