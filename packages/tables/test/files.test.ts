@@ -102,6 +102,22 @@ it("gives back any text as written, in CSV and xlsx", async () => {
   await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
+it("reads a long sheet, which it takes in slices, with every row in its place", async () => {
+  const rows = Array.from({ length: 24_000 }, (_, i) =>
+    i % 7 === 3 ? [] : [i, `site ${i % 9}`, i / 4],
+  );
+  const sheets = await read(
+    await writeXlsx([
+      { name: "Long", rows },
+      { name: "Short", rows: [["a"]] },
+    ]),
+  );
+  expect(sheets.map(({ name }) => name)).toEqual(["Long", "Short"]);
+  expect(sheets[0].rows.map((row) => row.join("").length > 0 && row.join())).toEqual(
+    rows.map((row) => row.length > 0 && row.join()),
+  );
+});
+
 describe("limits", () => {
   const refused = { code: "limit-exceeded" };
   it("refuses too many rows, a far-flung cell and an archive that is too large unzipped", async () => {

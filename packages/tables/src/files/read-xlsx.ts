@@ -4,6 +4,7 @@ import readWorkbook from "read-excel-file/universal";
 import { type Cell, quote, type Sheet } from "../sheet.js";
 import { UNSAVED_FORMULA } from "../cells/errors.js";
 import { refusePast } from "./limits.js";
+import { joinSlices, storeInSlices } from "./slices.js";
 
 const WORKSHEET = /worksheets\/[^/]+\.xml$/;
 const ERROR_CELL = /(<(?:\w+:)?c [^>]*?\bt=)"e"/g;
@@ -53,7 +54,7 @@ function checkedArchive(bytes: Uint8Array): ArrayBuffer {
     const xml = new TextDecoder().decode(parts[name]);
     refusePast("cells", (cells += cellsSpanned(xml)));
     const kept = keepErrors(xml);
-    if (kept !== xml) parts[name] = strToU8(kept);
+    if (!storeInSlices(parts, name, kept) && kept !== xml) parts[name] = strToU8(kept);
   }
   return zipSync(parts, { level: 0 }).buffer as ArrayBuffer;
 }
@@ -61,11 +62,10 @@ function checkedArchive(bytes: Uint8Array): ArrayBuffer {
 export async function readXlsx(bytes: Uint8Array): Promise<Sheet[]> {
   try {
     const sheets = await readWorkbook(checkedArchive(bytes));
-    return sheets.map(({ sheet, data }) => ({
-      name: sheet,
-      place: `sheet ${quote(sheet)}`,
-      rows: data as Cell[][],
-    }));
+    const whole = joinSlices(
+      sheets.map(({ sheet, data }) => ({ name: sheet, rows: data as Cell[][] })),
+    );
+    return whole.map((sheet) => ({ ...sheet, place: `sheet ${quote(sheet.name)}` }));
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = error instanceof Error ? ` (${error.message.slice(0, 100)})` : "";

@@ -105,7 +105,7 @@ class Columns {
     const headed =
       this.timeHeaded(column) ||
       (column === 0 && this.mostly(0, (cell) => /^(19|20)\d{4}(\d\d)?$/.test(textOf(cell))));
-    return (cell, order) => {
+    const read = (cell: Cell, order: DateOrder): Moment | null => {
       if (!headed && isNumeric(cell)) return null;
       const serial = cell instanceof Date ? NaN : Number(cell);
       if (serial > SERIALS.from && serial < SERIALS.to)
@@ -115,6 +115,13 @@ class Columns {
         typeof cell === "number" && !Number.isInteger(cell) ? cell.toFixed(2) : cell,
         order,
       );
+    };
+    // A long table repeats each date for every series.
+    let last: { cell?: Cell; order?: DateOrder; moment: Moment | null } = { moment: null };
+    return (cell, order) => {
+      if (cell !== last.cell || order !== last.order)
+        last = { cell, order, moment: read(cell, order) };
+      return last.moment;
     };
   }
 
