@@ -103,7 +103,7 @@ it("gives back any text as written, in CSV and xlsx", async () => {
 });
 
 it("reads a long sheet, which it takes in slices, with every row in its place", async () => {
-  const rows = Array.from({ length: 24_000 }, (_, i) =>
+  const rows = Array.from({ length: 24_001 }, (_, i) =>
     i % 7 === 3 ? [] : [i, `site ${i % 9}`, i / 4],
   );
   const sheets = await read(

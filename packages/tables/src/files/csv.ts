@@ -43,9 +43,9 @@ function cellOf(field: string): Cell {
 
 export function parseCsv(saved: string): { rows: Cell[][]; separator: string } {
   refusePast("rows", Math.max(occurrences(saved, "\n"), occurrences(saved, "\r")));
-  // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z, and some exports pad with NUL.
   let text = saved
     .replace(/\r*\n|\r/g, "\n")
+    // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z, and some exports pad with NUL.
     .replace(/[\uFEFF\u200B\x1a]|\0+(?=["\t\n,;|]|$)/g, "")
     .normalize("NFC");
   if (text.includes("\0")) throw new InputError("is not a table. Save it as CSV or xlsx.");
