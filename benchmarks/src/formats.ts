@@ -16,9 +16,15 @@ function sparseModel(rowCount: number): LinearModel {
   const number = (): number => Math.round(1e5 * stream.next()) / 100;
   const columnCount = 4 * rowCount;
   const stride = columnCount / ENTRIES_A_ROW;
-  const columns = Array.from({ length: columnCount }, () => ({ cost: number(), lower: 0, upper: number() }));
+  const columns = Array.from({ length: columnCount }, () => ({
+    cost: number(),
+    lower: 0,
+    upper: number(),
+  }));
   const rows = Array.from({ length: rowCount }, () => {
-    const used = Array.from({ length: ENTRIES_A_ROW }, (_, k) => Math.floor((k + stream.next()) * stride));
+    const used = Array.from({ length: ENTRIES_A_ROW }, (_, k) =>
+      Math.floor((k + stream.next()) * stride),
+    );
     return { lower: number(), upper: Infinity, columns: used, values: used.map(number) };
   });
   return { sense: "min", offset: 0, columns, rows };
@@ -45,19 +51,24 @@ const collect = runInNewContext("gc") as () => void;
 
 function heldBytes(): number {
   collect();
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
+  return process.memoryUsage().heapUsed;
 }
 
-async function measure(name: string, bytes: Buffer, read: () => Promise<object>): Promise<Table["rows"][0]> {
+async function measure(
+  name: string,
+  bytes: Buffer,
+  read: () => Promise<object>,
+): Promise<Table["rows"][0]> {
   const split = await timed(() => {
     let fields = 0;
     for (const line of bytes.toString().split("\n")) fields += line.split(/\s+/).length;
     return fields;
   });
-  const before = heldBytes();
-  const reading = await timed(read);
-  const held = reading.value && heldBytes() - before;
+  const kept: object[] = [];
+  const reading = await timed(async () => kept.push(await read()));
+  const withResult = heldBytes();
+  kept.length = 0;
+  const held = withResult - heldBytes();
   const size = bytes.length / MEGABYTE;
   return [name, size, size / reading.seconds, reading.seconds / split.seconds, held / bytes.length];
 }
@@ -90,16 +101,20 @@ async function netlib(folder: string): Promise<Table> {
   const rows = [];
   for (const name of ["highs", "simplex"] as const) {
     const solver = await createSolver(name);
-    const { value, seconds } = await timed(() => files.map(({ model }) => solveOnce(solver, model)));
+    const { value, seconds } = await timed(() =>
+      files.map(({ model }) => solveOnce(solver, model)),
+    );
     const agreeing = value.filter((found, k) => {
       const right = expected[k];
-      if (found.status !== "optimal" || right.status !== "optimal") return found.status === right.status;
+      if (found.status !== "optimal" || right.status !== "optimal")
+        return found.status === right.status;
       return Math.abs(found.objective - right.objective) <= 1e-7 * (1 + Math.abs(right.objective));
     });
     rows.push([name, files.length, agreeing.length, solver.statistics.handedToHighs, seconds]);
   }
   return {
-    method: "Each Netlib file once, from cold. Answers agree if their status is HiGHS's, and their objective within 1e-7.",
+    method:
+      "Each Netlib file once, from cold. Answers agree if their status is HiGHS's, and their objective within 1e-7.",
     columns: ["Solver", "Files", "Agreeing", "Handed to HiGHS", "Seconds in all"],
     rows,
   };

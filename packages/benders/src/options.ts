@@ -9,6 +9,7 @@ import type { Stream } from "@haulwise/scenarios";
  */
 export type OutcomeSampler = (node: number, count: number, stream: Stream) => Outcome[];
 
+/** What `solveBenders` accepts, beside the control of long work. */
 export interface BendersOptions extends RunOptions {
   /** Stop once the gap is this small: by default 1e-6, or 0.01 with `sample`. */
   gap?: number;
@@ -31,6 +32,7 @@ export interface BendersOptions extends RunOptions {
   simulations?: number;
 }
 
+/** The work that one solve took. */
 export interface BendersStatistics {
   /** Passes over the scenarios. */
   iterations: number;
@@ -42,6 +44,7 @@ export interface BendersStatistics {
   integerCuts: number;
 }
 
+/** The plan that `solveBenders` found, and what is known of its total. */
 export interface BendersResult extends Summary {
   /** A value for each column of the first node, or null if no plan was found. */
   firstStage: number[] | null;

@@ -5,7 +5,11 @@ import { describe, expect, it } from "vitest";
 import { readSmps } from "../src/index.js";
 import { fixture, optimum, refusal } from "./helpers.js";
 
-const files = { core: fixture("depot.cor"), time: fixture("depot.tim"), stoch: fixture("depot.sto") };
+const files = {
+  core: fixture("depot.cor"),
+  time: fixture("depot.tim"),
+  stoch: fixture("depot.sto"),
+};
 const withStoch = (body) => ({ ...files, stoch: `STOCH\n${body}\nENDATA` });
 const solved = async (given) => optimum((await readSmps(given)).program);
 
@@ -15,15 +19,45 @@ async function byHand(tree, { leaseCost = 0.5, constant = 0 } = {}) {
   const column = (cost, upper = Infinity) => lp.variable("", { cost, upper });
   const row = (terms, relation, side) => lp.constraint("", terms, relation, side);
   const [buy1, lease] = [column(1), column(leaseCost)];
-  row([[1, buy1], [1, lease]], "<=", 12);
+  row(
+    [
+      [1, buy1],
+      [1, lease],
+    ],
+    "<=",
+    12,
+  );
   for (const { demand: demand2 = 4, most = 6, later } of tree) {
     const reach = later.reduce((sum, { p }) => sum + p, 0);
     const [buy2, keep2] = [column(3 * reach, most), column(0.1 * reach)];
-    row([[1, buy1], [1, buy2], [-1, keep2]], ">=", demand2);
+    row(
+      [
+        [1, buy1],
+        [1, buy2],
+        [-1, keep2],
+      ],
+      ">=",
+      demand2,
+    );
     for (const { p, demand = 5, price = 2, kept = 0.9 } of later) {
       const [buy3, rush3] = [column(price * p), column(9 * p)];
-      row([[kept, keep2], [1, buy3], [1, rush3]], ">=", demand);
-      row([[1, buy3], [-1, lease]], "<=", 0);
+      row(
+        [
+          [kept, keep2],
+          [1, buy3],
+          [1, rush3],
+        ],
+        ">=",
+        demand,
+      );
+      row(
+        [
+          [1, buy3],
+          [-1, lease],
+        ],
+        "<=",
+        0,
+      );
     }
   }
   return constant + solveOnce(await createSolver("highs"), lp.model).objective;
@@ -33,9 +67,17 @@ describe("SMPS", () => {
   it("combines independent elements and blocks, a block inheriting from its first case", async () => {
     const { program, sample, warnings } = await readSmps(files);
     validateProgram(program);
-    expect([program.nodes.length, countPaths(program), sample, warnings]).toEqual([3, 8, undefined, []]);
+    expect([program.nodes.length, countPaths(program), sample, warnings]).toEqual([
+      3,
+      8,
+      undefined,
+      [],
+    ]);
     const tree = [2, 8].flatMap((demand) =>
-      [[1, 0.1], [6, 0.4]].map(([most, p]) => ({
+      [
+        [1, 0.1],
+        [6, 0.4],
+      ].map(([most, p]) => ({
         demand,
         most,
         later: [
@@ -49,7 +91,13 @@ describe("SMPS", () => {
 
   it("builds a tree in which scenarios inherit from their parents", async () => {
     const tree = [
-      { demand: 2, later: [{ p: 0.3, demand: 3, price: 1.5 }, { p: 0.2, demand: 9, price: 1.5 }] },
+      {
+        demand: 2,
+        later: [
+          { p: 0.3, demand: 3, price: 1.5 },
+          { p: 0.2, demand: 9, price: 1.5 },
+        ],
+      },
       { demand: 8, most: 1, later: [{ p: 0.4, demand: 3, price: 1.5 }] },
       { later: [{ p: 0.1, kept: 0.5 }] },
     ];
@@ -66,8 +114,14 @@ describe("SMPS", () => {
 INDEP DISCRETE
        BUY3 COST 1 SOON 0.25
        BUY3 COST 8 SOON 0.75`);
-    const tree = [[1, 2], [7, 9]].flatMap(([demand, last]) =>
-      [[1, 0.125], [8, 0.375]].map(([price, p]) => ({ demand, later: [{ p, demand: last, price }] })),
+    const tree = [
+      [1, 2],
+      [7, 9],
+    ].flatMap(([demand, last]) =>
+      [
+        [1, 0.125],
+        [8, 0.375],
+      ].map(([price, p]) => ({ demand, later: [{ p, demand: last, price }] })),
     );
     expect(await solved(given)).toBeCloseTo(await byHand(tree), 8);
   });
@@ -82,7 +136,10 @@ INDEP DISCRETE MULTIPLY
        LEASE COST 0 0.5
        LEASE COST 1 0.5`);
     const tree = [{ later: [4, 8].map((demand) => ({ p: 0.5, demand })) }];
-    expect(await solved(given)).toBeCloseTo(await byHand(tree, { leaseCost: 0.25, constant: 3 }), 8);
+    expect(await solved(given)).toBeCloseTo(
+      await byHand(tree, { leaseCost: 0.25, constant: 3 }),
+      8,
+    );
   });
 
   it.each([
@@ -100,7 +157,11 @@ INDEP DISCRETE MULTIPLY
   });
 
   it("reads a time file that lists every row and column", async () => {
-    const list = (names, period) => names.split(" ").map((name) => ` ${name} ${period}\n`).join("");
+    const list = (names, period) =>
+      names
+        .split(" ")
+        .map((name) => ` ${name} ${period}\n`)
+        .join("");
     const time =
       `TIME\nPERIODS EXPLICIT\n NOW\n SOON\n LATER\nROWS\n${list("STOCK3 DEMAND3 LEASED", "LATER")}` +
       `${list("COST BUDGET", "NOW")}${list("STOCK2 DEMAND2", "SOON")}COLUMNS\n${list("BUY1 LEASE", "NOW")}` +
@@ -129,19 +190,35 @@ INDEP DISCRETE
 
   it("rescales rounded probabilities with a warning that names the file", async () => {
     const third = (demand) => ` RHS DEMAND2 ${demand} 0.33333\n`;
-    const { warnings } = await readSmps(withStoch(`INDEP DISCRETE\n${[1, 2, 3].map(third).join("")}`));
-    expect(warnings).toEqual([{ place: "the stoch file, line 3", message: expect.stringMatching(/rescaled/) }]);
+    const { warnings } = await readSmps(
+      withStoch(`INDEP DISCRETE\n${[1, 2, 3].map(third).join("")}`),
+    );
+    expect(warnings).toEqual([
+      { place: "the stoch file, line 3", message: expect.stringMatching(/rescaled/) },
+    ]);
   });
 
   it.each([
-    ["INDEP DISCRETE\n RHS DEMAND2 1 0.9", /stoch file, line 3: for "RHS DEMAND2", .* add up to 0.9/],
+    [
+      "INDEP DISCRETE\n RHS DEMAND2 1 0.9",
+      /stoch file, line 3: for "RHS DEMAND2", .* add up to 0.9/,
+    ],
     ["INDEP DISCRETE\n BUY4 COST 1 1", /line 3: no column or right-hand side is called "BUY4"/],
     ["INDEP DISCRETE\n RHS DEMAND2 1 LATER 1", /line 3: .* needed before the period/],
     ["INDEP DISCRETE\n RHS DEMAND2 1 1\nBLOCKS\n BL B 1\n RHS DEMAND2 2", /line 6: line 3 already/],
-    ["SCENARIOS\n SC A ROOT 0.5 SOON\n SC B A 0.5 LATER\n RHS DEMAND2 1", /line 4: .* before it branches/],
+    [
+      "SCENARIOS\n SC A ROOT 0.5 SOON\n SC B A 0.5 LATER\n RHS DEMAND2 1",
+      /line 4: .* before it branches/,
+    ],
     ["SCENARIOS\n SC A B 1 SOON", /line 3: no scenario above is called "B"/],
-    ["SCENARIOS\n SC A ROOT .5 SOON\n UP B BUY3 1\n SC B ROOT .5 SOON", /line 4: Random bounds that may be infinite/],
-    ["INDEP GAMMA\n RHS DEMAND2 1 1", /line 2: INDEP sections with the distribution "GAMMA" are not/],
+    [
+      "SCENARIOS\n SC A ROOT .5 SOON\n UP B BUY3 1\n SC B ROOT .5 SOON",
+      /line 4: Random bounds that may be infinite/,
+    ],
+    [
+      "INDEP GAMMA\n RHS DEMAND2 1 1",
+      /line 2: INDEP sections with the distribution "GAMMA" are not/,
+    ],
     ["CHANCE\n G RHS DEMAND2 0.9", /line 2: Chance constraints \(CHANCE\) are not supported/],
     ["INDEP DISCRETE\n BUY3 STOCK2 1 1", /line 3: Linking constraints/],
   ])("refuses %j", async (body, message) => {
@@ -150,14 +227,27 @@ INDEP DISCRETE
 
   it("refuses a core whose rows look ahead, and periods out of order", async () => {
     const core = files.core.replace("LEASED             1.0", "STOCK2             1.0");
-    expect((await refusal(readSmps({ ...files, core }))).message).toMatch(/time file, line 5: Linking/);
+    expect((await refusal(readSmps({ ...files, core }))).message).toMatch(
+      /time file, line 5: Linking/,
+    );
     const time = files.time.replace("BUY3 ", "LEASE");
-    expect((await refusal(readSmps({ ...files, time }))).message).toMatch(/line 5: "LATER" starts before/);
+    expect((await refusal(readSmps({ ...files, time }))).message).toMatch(
+      /line 5: "LATER" starts before/,
+    );
+  });
+
+  it("refuses an empty stoch file, and warns of one that may be cut short", async () => {
+    expect((await refusal(readSmps({ ...files, stoch: "" }))).message).toMatch(/ENDATA is missing/);
+    const { warnings } = await readSmps({ ...files, stoch: files.stoch.replace("ENDATA", "") });
+    expect(warnings).toHaveLength(1);
   });
 
   it("refuses a tree that a few lines make too large", async () => {
-    const early = (site) => Array.from({ length: 100 }, (_, k) => ` ${site} ${k} SOON 0.01\n`).join("");
-    const given = withStoch(`INDEP DISCRETE\n${["RHS DEMAND3", "BUY3 COST", "RUSH3 COST"].map(early).join("")}`);
+    const early = (site) =>
+      Array.from({ length: 100 }, (_, k) => ` ${site} ${k} SOON 0.01\n`).join("");
+    const given = withStoch(
+      `INDEP DISCRETE\n${["RHS DEMAND3", "BUY3 COST", "RUSH3 COST"].map(early).join("")}`,
+    );
     expect((await refusal(readSmps(given))).code).toBe("limit-exceeded");
   });
 });

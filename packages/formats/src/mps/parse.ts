@@ -17,7 +17,8 @@ const REFUSED = new Map([
   ["NODES", "Network sections"],
   ["ARCS", "Network sections"],
 ]);
-const SECTIONS = new Set(["ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA", "ENDDATA"]);
+const SECTIONS = new Set(["ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"]);
+const MARKERS = ["'MARKER'", "MARKER"];
 const WITH_ARGUMENTS = new Set(["NAME", "OBJSENSE", "OBJSENS", "OBJNAME", ...REFUSED.keys()]);
 
 /** One pass over an MPS file, a method for each section's records. */
@@ -49,7 +50,7 @@ class MpsParser {
     const { records } = this;
     while (records.next()) {
       const header = records.header(SECTIONS, WITH_ARGUMENTS);
-      if (header === "ENDATA" || header === "ENDDATA") return this.finish();
+      if (header === "ENDATA") return this.finish();
       if (header === null) this.readData();
       else this.open(header);
     }
@@ -79,7 +80,8 @@ class MpsParser {
 
   private readSetting(value: string): void {
     if (this.section === "OBJNAME") {
-      if (this.file.rowIndex.size > 0) this.records.fail("OBJNAME is too late. Put it before ROWS.");
+      if (this.file.rowIndex.size > 0)
+        this.records.fail("OBJNAME is too late. Put it before ROWS.");
       this.objectiveName = value;
     } else if (/^(min|max)(imi[sz]e)?$/i.test(value)) {
       this.file.model.sense = /^max/i.test(value) ? "max" : "min";
@@ -111,8 +113,9 @@ class MpsParser {
   private readColumn(): void {
     const { records, file } = this;
     const { fields } = records;
-    if (fields.length <= 4 && /^['"]?MARKER['"]?$/i.test(fields[fields.length - 2])) {
-      if (!file.rowIndex.has(fields[fields.length - 2])) return this.readMarker(fields.at(-1)!);
+    const penultimate = fields[fields.length - 2];
+    if (MARKERS.includes(penultimate) && !file.rowIndex.has(penultimate)) {
+      return this.readMarker(fields.at(-1)!);
     }
     // In the fixed layout a blank name continues the column above.
     const continues = records.layout === "fixed" && fields.length % 2 === 0 && this.column >= 0;

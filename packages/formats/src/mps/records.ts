@@ -74,7 +74,8 @@ export class Records {
   header(known: ReadonlySet<string>, withArguments: ReadonlySet<string>): string | null {
     const { fields, indented } = this;
     if (indented && fields.length > 1) return null;
-    const word = fields[0].toUpperCase();
+    // A misspelling that published files have.
+    const word = fields[0].toUpperCase().replace(/^ENDDATA$/, "ENDATA");
     if (fields.length > 1) return withArguments.has(word) ? word : null;
     return known.has(word) || withArguments.has(word) ? word : null;
   }

@@ -2,6 +2,7 @@ import { InputError } from "@haulwise/core";
 import { findModelFaults, type Column, type LinearModel, type Row } from "@haulwise/lp";
 import { freshName, type RowForm } from "./file.js";
 
+/** How `writeMps` lays out its text. */
 export interface MpsOptions {
   name?: string;
   /** `fixed` cuts numbers to 12 characters and replaces names longer than 8. Defaults to `free`. */

@@ -20,6 +20,7 @@ export interface SmpsFiles {
   stoch: FileContent;
 }
 
+/** How `readSmps` samples a node whose outcomes are too many to list. */
 export interface SmpsOptions {
   /** How many outcomes stand in for those of a node that has too many. Defaults to 100. */
   samples?: number;
@@ -58,10 +59,7 @@ export async function readSmps(files: SmpsFiles, options: SmpsOptions = {}): Pro
     throw new InputError({ place: "samples", message: "must be a whole number, 1 or more." });
   }
   const warnings: Fault[] = [];
-  function parse<Value>(
-    part: keyof SmpsFiles,
-    read: (records: Records) => Value,
-  ): Promise<Value> {
+  function parse<Value>(part: keyof SmpsFiles, read: (records: Records) => Value): Promise<Value> {
     return withText(files[part], `the ${part} file`, (text, name) =>
       inEitherLayout(text, (records) => {
         const value = read(records);

@@ -44,7 +44,7 @@ const REFUSED = new Map([
   ["NODES", "Trees given node by node"],
   ["DISTRIB", "Separate distributions"],
 ]);
-const ENDS = new Set(["ENDATA", "ENDDATA"]);
+const ENDS = new Set(["ENDATA"]);
 const SECTIONS = ["INDEP", "BLOCKS", "SCENARIOS"];
 const WITH_ARGUMENTS = new Set(["STOCH", "NAME", ...SECTIONS, ...REFUSED.keys()]);
 const MODIFIERS = ["REPLACE", "ADD", "MULTIPLY"];
@@ -82,7 +82,11 @@ class StochParser {
       else if (this.section === "SCENARIOS" && fields[0] === "SC") this.openScenario();
       else this.readChanges();
     }
-    if (!ENDS.has(this.section)) records.warn("ENDATA is missing. Check that the file is whole.");
+    if (!ENDS.has(this.section)) {
+      const message = "ENDATA is missing. Check that the file is whole.";
+      if (this.owners.size === 0) records.fail(message);
+      records.warn(message);
+    }
     const factors = [...this.factors.values()];
     for (const { name, realisations } of factors) this.rescale(quote(name), realisations);
     if (this.scenarios.length > 0) this.rescale("the scenarios", this.scenarios);
@@ -138,7 +142,11 @@ class StochParser {
     const centre = this.modified(element, first);
     if (this.law === "UNIFORM") {
       const ends = [centre, this.modified(element, second)];
-      return createDistribution({ kind: "uniform", min: Math.min(...ends), max: Math.max(...ends) });
+      return createDistribution({
+        kind: "uniform",
+        min: Math.min(...ends),
+        max: Math.max(...ends),
+      });
     }
     if (second < 0) records.fail("a variance cannot be negative.");
     const scale = this.modifier === "MULTIPLY" ? Math.abs(element.core) : 1;

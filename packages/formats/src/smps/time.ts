@@ -11,7 +11,7 @@ export interface Periods {
   ofRow: Int32Array;
 }
 
-const SECTIONS = new Set(["ROWS", "COLUMNS", "ENDATA", "ENDDATA"]);
+const SECTIONS = new Set(["ROWS", "COLUMNS", "ENDATA"]);
 const WITH_ARGUMENTS = new Set(["TIME", "NAME", "PERIODS", "PERIOD"]);
 
 /** The index of a row, column or period that a record names. */
