@@ -70,3 +70,9 @@ test("an entry that cannot be kept within its capacity is infeasible", async () 
   expect(status).toBe("infeasible");
   expect(reason).toMatch(/period \d, outcome 1/);
 });
+
+test("a saved policy of version 1 still loads", async () => {
+  const formulation = formulate(load("one-lane-known-flows"));
+  const policy = loadDp(formulation, fileOf("dp-policy-1"));
+  expect((await evaluate(drayageWorld(formulation), policy)).estimate!.mean).toBeCloseTo(600.28, 6);
+});
