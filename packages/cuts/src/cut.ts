@@ -13,6 +13,8 @@ export interface Cut {
 
 // Slopes this far below the largest are what rounding leaves of a zero, and would spoil the scaling.
 const NOISE = 1e-12;
+const CANCELLATION = 1e4;
+const ROUNDING = 1e-14;
 
 /** The cut with these slopes that has this value at this state. It keeps, and cleans, the slopes. */
 export function cutThrough(
@@ -28,6 +30,8 @@ export function cutThrough(
     if (Math.abs(slopes[s]) <= NOISE * largest) slopes[s] = 0;
     intercept -= slopes[s] * state[s];
   }
+  // At a far state the intercept is a small difference of large terms, so it is lowered by their rounding.
+  if (Math.abs(value) > CANCELLATION * Math.abs(intercept)) intercept -= ROUNDING * Math.abs(value);
   return { group, intercept, slopes };
 }
 

@@ -33,6 +33,20 @@ describe.each([{ cuts: "single" }, { cuts: "multiple" }, { solver: "highs" }])(
   },
 );
 
+it("keeps a tiny total accurate after a visit to a made-up limit", async () => {
+  const program = randomProgram(2547, { open: true, integerStart: true });
+  const { objective: optimum } = await solveExtensive(program);
+  for (const { subproblem } of program.nodes) {
+    for (const column of subproblem.model.columns) column.cost *= 1e-4;
+    for (const effect of subproblem.effects) {
+      if (effect.target === "cost" || effect.target === "offset") effect.weight *= 1e-4;
+    }
+  }
+  const { status, bound } = await solveSddp(program, { cuts: "multiple" });
+  expect(status).toBe("optimal");
+  expectClose(1e4 * bound, optimum, 1e-7);
+});
+
 describe("integers in every stage", () => {
   it.each(["benders", "strengthened", "lagrangian"])(
     "%s cuts keep the optimum within the gap",

@@ -8,6 +8,7 @@ import { Tableau } from "./tableau.js";
 
 // The two methods undo each other's perturbations in two or three turns, or never.
 const MOST_TURNS = 24;
+const DRIFT = 1e-12;
 
 /** Solves one problem again and again, from wherever its last solve ended. */
 export class Simplex {
@@ -60,11 +61,20 @@ export class Simplex {
     let ending = this.optimise();
     while (ending === "done" && separate?.(this.columnValue)) ending = this.optimise();
     if (ending === "done" && !tableau.dualsFresh) tableau.computeDuals();
-    if (ending === "done") return this.answers.optimal();
+    if (ending === "done") return this.checkedOptimum();
     if (ending === "infeasible") return this.answers.infeasible(this.dual.stuckSide);
     if (ending === "unbounded") return this.answers.unbounded(this.primal.runaway);
     if (ending === "failed") return null;
     return { status: "time-limit", objective: null, bound: null, values: null };
+  }
+
+  private checkedOptimum(): Solution | null {
+    const { tableau, answers } = this;
+    const first = answers.optimal();
+    if (!first || tableau.objectiveDrift() <= DRIFT * Math.abs(first.objective)) return first;
+    // Values that have come back from far away carry the rounding of that journey.
+    tableau.computeValues();
+    return answers.optimal();
   }
 
   /** The dual simplex until the values are feasible, then the primal until the costs are too. */

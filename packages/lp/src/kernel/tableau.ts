@@ -120,6 +120,14 @@ export class Tableau {
     loops.addLines(columns, this.nonzeros, this.residual.fill(0));
   }
 
+  /** What the residual that was last measured is worth, at the rows' duals. */
+  objectiveDrift(): number {
+    let drift = 0;
+    for (let i = 0; i < this.problem.rowCount; i++)
+      drift += this.reducedCosts[i] * this.residual[i];
+    return Math.abs(drift);
+  }
+
   /** Corrects the basic values by the residual, which also removes any drift. */
   computeValues(): void {
     const { basis, residual } = this;
