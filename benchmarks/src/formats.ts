@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { readMps, readSmps, writeMps, type SmpsFiles } from "@haulwise/formats";
@@ -49,7 +50,11 @@ function scenarioFiles(count: number): SmpsFiles & { stoch: Buffer } {
 setFlagsFromString("--expose-gc");
 const collect = runInNewContext("gc") as () => void;
 
-function heldBytes(): number {
+async function heldBytes(): Promise<number> {
+  // The last match and the compiler's pending work can each keep an earlier file alive.
+  /./.exec(" ");
+  collect();
+  await setTimeout(100);
   collect();
   return process.memoryUsage().heapUsed;
 }
@@ -66,9 +71,9 @@ async function measure(
   });
   const kept: object[] = [];
   const reading = await timed(async () => kept.push(await read()));
-  const withResult = heldBytes();
+  const withResult = await heldBytes();
   kept.length = 0;
-  const held = withResult - heldBytes();
+  const held = withResult - (await heldBytes());
   const size = bytes.length / MEGABYTE;
   return [name, size, size / reading.seconds, reading.seconds / split.seconds, held / bytes.length];
 }
