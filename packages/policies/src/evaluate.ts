@@ -33,7 +33,7 @@ export interface Evaluation {
   reason?: string;
 }
 
-/** Prices some paths, here or on workers, and keeps their order. */
+/** Prices some paths, here or on workers, and keeps their order. Once time is up it may leave off the last. */
 export type PathPricer = (paths: Path[]) => PathCost[] | Promise<PathCost[]>;
 
 const DEFAULT_PATHS = 1000;

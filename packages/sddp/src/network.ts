@@ -21,6 +21,8 @@ export class Network {
   constructor(
     readonly blueprint: Blueprint,
     readonly solver: Solver,
+    /** While its one entry is not 0, no time is left. */
+    private readonly halt?: Int32Array,
   ) {
     const { nodes } = blueprint.program;
     this.stages = nodes.map(() => undefined);
@@ -30,6 +32,7 @@ export class Network {
   }
 
   get secondsLeft(): number {
+    if (this.halt && Atomics.load(this.halt, 0) !== 0) return 0;
     return Math.max(0, this.deadline - performance.now()) / 1000;
   }
 

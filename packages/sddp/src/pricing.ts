@@ -1,10 +1,4 @@
-import {
-  OPTIMALITY_GAP,
-  relativeGap,
-  type Estimate,
-  type Run,
-  type RunOptions,
-} from "@haulwise/core";
+import { OPTIMALITY_GAP, relativeGap, type Estimate, Run, type RunOptions } from "@haulwise/core";
 import { countPaths } from "@haulwise/multistage";
 import { evaluate, evaluateBySimulation, isExact, programWorld } from "@haulwise/policies";
 import type { Evaluation, EvaluationOptions } from "@haulwise/policies";
@@ -189,7 +183,7 @@ export class Pricing {
   private sample(decision: number[] | null, options: EvaluationOptions): Promise<Evaluation> {
     return evaluateBySimulation(
       this.session.program,
-      this.session.crew.pricer(decision, this.run),
+      this.session.crew.pricer(decision, new Run(options)),
       options,
     );
   }

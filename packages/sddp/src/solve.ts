@@ -98,7 +98,9 @@ async function conclude(
 ): Promise<Omit<SddpResult, Kept>> {
   const comparable = !riskMeasure(options.risk);
   const pricing = new Pricing(session, run, options, comparable);
-  const { stopped, priced } = await train(session, pricing, run, options);
+  const { stopped, priced } = await session.crew.haltedBy(options.signal, () =>
+    train(session, pricing, run, options),
+  );
   const limits =
     stopped === "interrupted"
       ? { seed: run.seed, timeLimit: Math.min(GRACE_SECONDS, run.secondsLeft) }
@@ -158,6 +160,7 @@ async function solveAs(
     explore: riskName !== "expectation" || isExact(program, options),
     seed: run.seed,
     startedAt: resume?.iterations ?? 0,
+    halt: new Int32Array(new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(4)),
   };
   const crew = new Crew(WORKER, assignment, custom || typeof solver !== "string" ? 1 : workers);
   try {

@@ -9,6 +9,8 @@ import { Trainer, type Assignment, type Report } from "./trainer.js";
 // solves, not seconds, so that the same seed gives the same result.
 const START_WORKERS_AT = 1000;
 const USE_WORKERS_AT = 2500;
+// A solve of a stage with more columns than this counts for more than one.
+const SMALL_STAGE = 300;
 
 /** The threads of one training run. They work in rounds, and trade cuts between rounds. */
 export class Crew {
@@ -40,7 +42,9 @@ export class Crew {
   /** Brings the workers in once the work done, or about to be done, is enough for them. */
   async grow(solvesAhead = 0): Promise<void> {
     const { pool } = this;
-    const work = this.local.network.solver.statistics.solves + solvesAhead;
+    const { solver, blueprint } = this.local.network;
+    const columns = blueprint.widths.reduce((sum, width) => sum + width) / blueprint.widths.length;
+    const work = (solver.statistics.solves + solvesAhead) * Math.max(1, columns / SMALL_STAGE);
     if (this.size > 1 || work < START_WORKERS_AT) return;
     if (!this.starting) {
       pool.growTo(this.wanted);
@@ -89,8 +93,26 @@ export class Crew {
         parts.map((part, m) => this.pool.call(m, "price", part, rootDecision, run.secondsLeft)),
       );
       const taken = parts.map(() => 0);
-      return members.map((m) => costs[m][taken[m]++]);
+      const inOrder = members.map((m) => costs[m][taken[m]++]);
+      const unpriced = inOrder.findIndex((cost) => !cost);
+      return unpriced < 0 ? inOrder : inOrder.slice(0, unpriced);
     };
+  }
+
+  /** Does some work, and cuts its passes short if the signal fires meanwhile. */
+  async haltedBy<Value>(
+    signal: AbortSignal | undefined,
+    work: () => Promise<Value>,
+  ): Promise<Value> {
+    const { halt } = this.assignment;
+    const stop = (): number => Atomics.store(halt, 0, 1);
+    signal?.addEventListener("abort", stop);
+    try {
+      return await work();
+    } finally {
+      signal?.removeEventListener("abort", stop);
+      Atomics.store(halt, 0, 0);
+    }
   }
 
   async close(): Promise<void> {

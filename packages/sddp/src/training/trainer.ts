@@ -1,9 +1,10 @@
+import { Run } from "@haulwise/core";
 import type { Cut } from "@haulwise/cuts";
 import { createSolver, locateHighs } from "@haulwise/lp";
 import type { Solver, SolverName, SolverStatistics } from "@haulwise/lp";
 import type { Program } from "@haulwise/multistage";
 import { drawIndex, pricePath, programWorld } from "@haulwise/policies";
-import type { Path, PathCost } from "@haulwise/policies";
+import type { Path, PathCost, Policy } from "@haulwise/policies";
 import { createStream, type Stream } from "@haulwise/scenarios";
 import { Network } from "../network.js";
 import type { IntegerCuts } from "../options.js";
@@ -26,6 +27,8 @@ export interface Assignment {
   seed: number;
   /** The iteration that training starts from, so that a resumed run draws new paths. */
   startedAt: number;
+  /** Set to 1 to end every pass at once. Workers see that only where memory can be shared. */
+  halt: Int32Array;
 }
 
 export interface Round {
@@ -62,7 +65,7 @@ export class Trainer {
   async start(assignment: Assignment, member: number): Promise<void> {
     if (assignment.highsAddress) locateHighs(assignment.highsAddress);
     const { blueprint, risk, integerCuts, seed, startedAt } = (this.assignment = assignment);
-    this.network = new Network(blueprint, await createSolver(assignment.solver));
+    this.network = new Network(blueprint, await createSolver(assignment.solver), assignment.halt);
     this.backward = new Backward(this.network, riskMeasure(risk), integerCuts);
     this.stream = createStream(seed, "training", member, startedAt);
   }
@@ -75,7 +78,8 @@ export class Trainer {
     this.network.adopt(cuts);
   }
 
-  train({ cuts, trials, iteration, secondsLeft }: Round): Report {
+  async train({ cuts, trials, iteration, secondsLeft }: Round): Promise<Report> {
+    const run = new Run();
     const { network, backward } = this;
     const { root } = network.blueprint;
     let [passes, unbounded]: [number, number | null] = [0, null];
@@ -86,6 +90,7 @@ export class Trainer {
       for (const trial of trials) {
         for (const { node, state } of this.forwardPass(trial).reverse()) {
           if (network.secondsLeft > 0) backward.refine(node, state);
+          await run.breathe();
         }
         if (network.secondsLeft > 0) passes++;
       }
@@ -98,12 +103,26 @@ export class Trainer {
     return { cuts: backward.made, passes, unbounded, statistics: { ...network.solver.statistics } };
   }
 
+  /** Prices the paths in order, and leaves off at the one during which time runs out. */
   price(paths: Path[], rootDecision: number[] | null, secondsLeft: number): PathCost[] {
-    this.network.secondsLeft = secondsLeft;
+    const { network } = this;
     const { original } = this.assignment;
-    const policy = new SddpPolicy(original, this.network, rootDecision);
+    const policy = new SddpPolicy(original, network, rootDecision);
+    const hurried: Policy = {
+      memoryless: true,
+      decide: (seen) => (network.secondsLeft > 0 ? policy.decide(seen) : null),
+      outlook: (seen) => (network.secondsLeft > 0 ? policy.outlook(seen) : 0),
+    };
     const world = programWorld(original);
-    return paths.map((path) => pricePath(world, policy, path));
+    const costs: PathCost[] = [];
+    network.secondsLeft = secondsLeft;
+    for (const path of paths) {
+      const cost = pricePath(world, hurried, path);
+      if (network.secondsLeft === 0) break;
+      costs.push(cost);
+    }
+    network.secondsLeft = Infinity;
+    return costs;
   }
 
   dispose(): void {
