@@ -5,11 +5,14 @@ import { required, unboundedFrom } from "./no-optimum.js";
 
 type Plan = Pick<Point, "decision" | "state">;
 
-// How far each trial point moves from the last one towards the master's optimum.
+// How far each trial point moves from the last one towards the master's optimum. The leaps of that
+// optimum do not shrink for a long time, so a centre that is to settle must average over ever more.
 const STEP = 0.2;
+const LEAST_STEP = 0.03;
+const SETTLING_ROUNDS = 40;
 const TREE_SOLVES_A_PASS = 15;
-// Optima that weigh less than this in the centre are left out of the plan.
-const FADED = 0.01;
+// Optima that weigh less than this share of the latest one are left out of the plan.
+const FADED = 0.05;
 
 /**
  * Chooses where to train, and which first decision to keep. It trains on the relaxation first, at
@@ -28,6 +31,7 @@ export class FirstStage {
   private lastBound = -Infinity;
   private cutsSeen = -1;
   private passes = 0;
+  private rounds = 0;
 
   constructor(network: Network) {
     const { program, root } = network.blueprint;
@@ -63,13 +67,16 @@ export class FirstStage {
   /** Updates the bound, and gives the outgoing states for the next passes. */
   trials(count: number): number[][] {
     const { master, contest, branching } = this;
+    this.rounds++;
     const proposal = branching ? master.tighten(TREE_SOLVES_A_PASS * count) : master.relaxed();
     const target = required(proposal, this.name);
     const idle = master.stage.version === this.cutsSeen;
     if (!target.proven && idle && !master.stage.widen()) throw unboundedFrom(this.name);
     // Cuts that leave the bound where it was were made too near the centre.
     const progressed = master.bound > this.lastBound + 1e-9 * Math.abs(master.bound);
-    this.step = progressed ? Math.max(STEP, this.step / 2) : Math.min(1, 1.5 * this.step);
+    this.step = progressed
+      ? Math.max(this.usualStep(), this.step / 2)
+      : Math.min(1, 1.5 * this.step);
     [this.lastBound, this.cutsSeen] = [master.bound, master.stage.version];
 
     const { state } = target.proven ? this.moveToward(target, this.step) : target;
@@ -96,12 +103,18 @@ export class FirstStage {
     return (lead > 1e-12 * size && lead < 1e-7 * size) || lead === Infinity ? optimum : centre;
   }
 
+  private usualStep(): number {
+    // Among whole plans the centre only serves the bound, which gains from keeping up with the tree.
+    if (this.branching) return STEP;
+    return Math.max(LEAST_STEP, STEP * Math.min(1, SETTLING_ROUNDS / this.rounds));
+  }
+
   private moveToward(point: Point, step: number): Plan {
     const { centre } = this.smoothing;
     const share = centre && this.master.price(centre) < Infinity ? step : 1;
     for (const earlier of this.recent) earlier.weight *= 1 - share;
     this.recent = [
-      ...this.recent.filter(({ weight }) => weight >= FADED),
+      ...this.recent.filter(({ weight }) => weight >= FADED * share),
       { point, weight: share },
     ];
     return this.smoothing.toward(point, share);
