@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { chromium, type Browser, type Page } from "playwright-core";
-import { afterAll, beforeAll, describe } from "vitest";
+import { afterAll, beforeAll, describe, onTestFinished } from "vitest";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
 const folders = (process.env.PATH ?? "").split(delimiter);
@@ -23,6 +23,7 @@ async function watch(browser: Browser, width: number): Promise<Tab> {
   const page = await browser.newPage({ viewport: { width, height: 900 } });
   // Only a hang should fail a test, however busy the machine.
   page.setDefaultTimeout(110_000);
+  onTestFinished(() => page.close());
   const tab: Tab = { page, errors: [], requests: [] };
   page.on("pageerror", (error) => tab.errors.push(error.message));
   page.on("console", (entry) => entry.type() === "error" && tab.errors.push(entry.text()));

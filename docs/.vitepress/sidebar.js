@@ -8,7 +8,24 @@ const DOCS = join(dirname(fileURLToPath(import.meta.url)), "..");
 const SECTIONS = [
   { text: "Start here", folder: "", first: ["start", "choosing", "results"] },
   { text: "Models", folder: "models", first: ["procurement", "drayage", "consolidation", "fleet"] },
-  { text: "Guides", folder: "guides" },
+  {
+    text: "Guides",
+    folder: "guides",
+    // Those of the command come before those of the libraries.
+    first: [
+      "solve",
+      "workbooks",
+      "history",
+      "runs",
+      "decide",
+      "compare",
+      "lab",
+      "experiments",
+      "queue",
+      "file-formats",
+      "sddp",
+    ],
+  },
   { text: "Studies", folder: "studies", collapsed: true },
   { text: "Reference", folder: "reference", first: ["commands", "errors"] },
   { text: "Instance files", folder: "reference/files", collapsed: true },

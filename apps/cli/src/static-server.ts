@@ -13,7 +13,7 @@ const TYPES = new Map([
 function filesUnder(folder: string, address: string): [string, Buffer][] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry): [string, Buffer][] => {
     const path = join(folder, entry.name);
-    const own = `${address}/${encodeURIComponent(entry.name)}`;
+    const own = `${address}/${encodeURI(entry.name)}`;
     if (entry.isDirectory()) return filesUnder(path, own);
     return entry.isFile() ? [[own, readFileSync(path)]] : [];
   });

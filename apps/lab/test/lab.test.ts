@@ -44,8 +44,7 @@ describeInBrowser("the lab", (openTab) => {
 
   async function open(example, width = 1300) {
     const { page, errors, requests } = await openTab(width);
-    onTestFinished(async () => {
-      await page.close();
+    onTestFinished(() => {
       expect(errors).toEqual([]);
       expect(requests.filter((url) => !url.replace(/^blob:/, "").startsWith(lab.address))).toEqual(
         [],

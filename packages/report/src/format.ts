@@ -22,6 +22,9 @@ export function formatNumber(value: number | null, unit?: string): string {
   return Math.abs(clean) >= 1000 ? whole(clean) : fourDigits(clean);
 }
 
+/** A value that someone will measure out, so it is not rounded. */
+export const formatExact = everyDigit;
+
 /** A value followed by its unit. */
 export function formatQuantity(value: number | null, unit?: string): string {
   return formatNumber(value, unit) + (unit && unit !== "%" ? ` ${unit}` : "");

@@ -62,3 +62,12 @@ test("figures with nothing in them still make a page", () => {
   const text = words({ result, details: { headline: { decision: "Nothing." }, figures } });
   expect(text.match(/None\./g)).toHaveLength(10);
 });
+
+test("a piece to cut keeps every digit", () => {
+  const patterns = [{ count: 1, items: [{ size: 1745.5, count: 1 }] }];
+  const figures = [
+    { kind: "patterns", title: "Cuts", size: { label: "Length" }, capacity: 6000.25, patterns },
+  ];
+  const text = words({ result, details: { headline: { decision: "Cut one." }, figures } });
+  expect(text).toMatch(/6,000\.25.*1,745\.5/s);
+});

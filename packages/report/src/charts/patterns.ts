@@ -1,6 +1,6 @@
 import type { Pattern, PatternsFigure } from "@haulwise/figures";
 import * as Plot from "@observablehq/plot";
-import { formatNumber, formatQuantity } from "../format.js";
+import { formatExact, formatNumber } from "../format.js";
 import { markup, type Markup } from "../html.js";
 import { largestFirst, sum } from "../lists.js";
 import { nameScale, roomFor, valueScale } from "./axes.js";
@@ -24,7 +24,7 @@ function piecesOf({ items }: Pattern, row: string): Piece[] {
   return items.flatMap(({ size, count, label }) => {
     const runs = count > MOST_SEPARATE ? [count] : Array<number>(count).fill(1);
     return runs.map((run) => {
-      const text = (run > 1 ? `${formatNumber(run)} × ` : "") + formatNumber(size);
+      const text = (run > 1 ? `${formatNumber(run)} × ` : "") + formatExact(size);
       return { row, from: end, to: (end += run * size), text, label };
     });
   });
@@ -76,5 +76,5 @@ export function patternsChart(figure: PatternsFigure): Markup | null {
       ],
     });
   });
-  return markup`<h3>Each holds ${formatQuantity(capacity, size.unit)}</h3>${colours.legend}${charts}`;
+  return markup`<h3>Each holds ${formatExact(capacity)} ${size.unit}</h3>${colours.legend}${charts}`;
 }

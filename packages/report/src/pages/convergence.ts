@@ -3,7 +3,7 @@ import type { LinesFigure, Point } from "@haulwise/figures";
 import { objectiveName } from "./certainty.js";
 
 // The first bounds are often so poor that, drawn, they would flatten all that follows.
-const FARTHEST_SHARE = 0.5;
+const FARTHEST_SHARE = 0.15;
 
 /** The bound and the plan's price over time, or nothing for a method that answers in one step. */
 export function convergence(trace: readonly Progress[], result: Result): LinesFigure[] {
