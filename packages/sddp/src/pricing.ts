@@ -2,6 +2,7 @@ import { OPTIMALITY_GAP, relativeGap, type Estimate, Run, type RunOptions } from
 import { countPaths } from "@haulwise/multistage";
 import { evaluate, evaluateBySimulation, isExact, programWorld } from "@haulwise/policies";
 import type { Evaluation, EvaluationOptions } from "@haulwise/policies";
+import { FEWEST_PATHS, Forecast } from "./forecast.js";
 import type { SddpOptions } from "./options.js";
 import type { SavedPolicy } from "./saved-policy.js";
 import type { Session } from "./training/session.js";
@@ -13,8 +14,6 @@ export interface Priced {
 }
 
 const SIMULATED_GAP = 0.01;
-// Controlled costs are skewed, and an interval from fewer paths covers too seldom.
-const FEWEST_PATHS = 200;
 const MOST_PLAIN_PATHS = 20_000;
 const LARGEST_TIME_SHARE = 0.2;
 
@@ -30,6 +29,7 @@ export class Pricing {
   private checkedAt = -1;
   private secondsAWalk = 0;
   private paths = FEWEST_PATHS;
+  private readonly forecast = new Forecast();
   private best: Priced | null = null;
 
   constructor(
@@ -59,7 +59,7 @@ export class Pricing {
     if (simulations === 0 || timeLimit === Infinity) return 0;
     const walk =
       this.secondsAWalk || (crew.size * secondsAPass * countPaths(program)) / solvesAPass;
-    const wanted = this.exact ? 2 * walk : 1.2 * secondsAPass * (simulations ?? 2 * FEWEST_PATHS);
+    const wanted = this.exact ? 2 * walk : 1.2 * secondsAPass * (simulations ?? 1.5 * FEWEST_PATHS);
     return Math.min(
       Math.max(wanted, 0.03 * timeLimit),
       (simulations ? 2 : 1) * LARGEST_TIME_SHARE * timeLimit,
@@ -76,7 +76,7 @@ export class Pricing {
   async check(): Promise<Priced | null> {
     const { iteration } = this.session;
     const began = this.run.seconds;
-    const gap = await (this.walkable ? this.walk(this.run.share()) : this.forecast());
+    const gap = await (this.walkable ? this.walk(this.run.share()) : this.look());
     this.secondsAWalk = this.run.seconds - began;
     // Gaps shrink about as fast as the iterations grow, so a far one is not looked at again soon.
     const growth = Math.min(2, Math.max(1.15, (gap / this.target) ** 0.6 || 2));
@@ -98,7 +98,9 @@ export class Pricing {
       this.run.stopped
     )
       return priced;
-    this.nextCheck = Math.max(this.nextCheck, iteration + (priced.evaluation?.costs.length ?? 0));
+    const { estimate, costs = [] } = priced.evaluation ?? {};
+    if (estimate) this.forecast.add(estimate, costs.length);
+    this.nextCheck = Math.max(this.nextCheck, iteration + costs.length);
     return null;
   }
 
@@ -141,10 +143,10 @@ export class Pricing {
   }
 
   /** From a few paths of its own: the gap that a full pricing would show, and the paths it would need. */
-  private async forecast(): Promise<number> {
+  private async look(): Promise<number> {
     const { session, target } = this;
     const { iteration, bound } = session;
-    const count = Math.round(Math.min(200, Math.max(10, iteration / 16)));
+    const count = Math.round(Math.min(200, Math.max(10, iteration / 30)));
     const options = {
       ...this.run.share(),
       simulations: count,
@@ -153,14 +155,10 @@ export class Pricing {
     };
     const { estimate } = await this.sample(session.rootDecision(), options);
     if (!estimate || bound === null) return Infinity;
-    this.latest = estimate;
-    const excess = relativeGap({ ...estimate, halfWidth: estimate.halfWidth / 3 }, bound);
-    const spread = relativeGap(estimate, estimate.mean) * Math.sqrt(count);
-    const needed = excess < target ? 1.3 * (spread / (target - excess)) ** 2 : 0;
-    this.paths = Math.ceil(
-      Math.min(Math.max(FEWEST_PATHS, needed), Math.max(2 * FEWEST_PATHS, iteration)),
-    );
-    return excess + spread / Math.sqrt(this.options.simulations ?? this.paths);
+    this.forecast.add(estimate, count);
+    this.latest = this.forecast.estimate;
+    this.paths = this.forecast.pathsFor(bound, target, iteration / 4);
+    return this.forecast.gapWith(bound, this.options.simulations ?? this.paths);
   }
 
   private async simulate(limits: RunOptions, paths: number): Promise<Priced> {
