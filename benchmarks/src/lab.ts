@@ -23,7 +23,9 @@ async function inLab(
   const page = await browser.newPage();
   // Playwright's own waits look only every half second.
   const ready = (): Promise<unknown> =>
-    page.waitForFunction('!document.getElementById("solve").disabled', null, { timeout: 0 });
+    page.evaluate(async () => {
+      while (document.querySelector("#solve:disabled")) await new Promise(requestAnimationFrame);
+    });
   const loading = await timed(() => page.goto(address).then(ready));
   await page.setInputFiles("#files", file).then(ready);
   await page.getByText("More settings").click();
