@@ -649,9 +649,6 @@ importers:
       read-excel-file:
         specifier: 9.3.17
         version: 9.3.17
-      write-excel-file:
-        specifier: 4.1.1
-        version: 4.1.1
     devDependencies:
       '@types/papaparse':
         specifier: 5.5.3
@@ -3669,10 +3666,6 @@ packages:
     resolution: {integrity: sha512-pMi7wCz3uZVxRvRSphyaIYoN7rm9bV0usifTib7u01kKU+hOo+/hFwhajYnpOCHyr0Xp3/2ulc4F+Jm2a3YIfg==}
     engines: {node: '>=12'}
 
-  write-excel-file@4.1.1:
-    resolution: {integrity: sha512-MUnCnNtQrcZek832ZcU24uU0rSphFmKPD1DvIjXOlygVb93CV7Tme6H3jUTkxsMmjB2W7HIzERzjqTi5kui71A==}
-    engines: {node: '>=18'}
-
   yaml@2.9.1:
     resolution: {integrity: sha512-3NxN8+78OdzbT7C/WjGsyfPAtJaN3FNDsWxv7Y7mcDsT/oOmgW8BpyQQFFBnvZE3j9Y2Sdz1ULFLezL7Eb2yFw==}
     engines: {node: '>= 14.6'}
@@ -6621,10 +6614,6 @@ snapshots:
   word-wrap@1.2.5: {}
 
   worker-f@0.1.21: {}
-
-  write-excel-file@4.1.1:
-    dependencies:
-      fflate: 0.8.4
 
   yaml@2.9.1: {}
 

@@ -50,6 +50,11 @@ function blockedStep(clairvoyant: Clairvoyant, path: Path): Step | undefined {
   return path.find((_, index) => clairvoyant.plan(path.slice(0, index + 1)) === null);
 }
 
+function noPlanAt({ nodes }: Program, { node, outcome }: Step): string {
+  const seen = outcome === undefined ? "" : `, outcome ${outcome + 1}`;
+  return `No plan is feasible at ${nodes[node].name}${seen}, even with foresight.`;
+}
+
 async function meanOverTree(
   program: Program,
   clairvoyant: Clairvoyant,
@@ -61,11 +66,7 @@ async function meanOverTree(
     const total = clairvoyant.total(path);
     if (run.stopped) return evaluation;
     const blocked = Number.isNaN(total) && blockedStep(clairvoyant, path);
-    if (blocked) {
-      const place = `${program.nodes[blocked.node].name}, outcome ${(blocked.outcome ?? 0) + 1}`;
-      const reason = `No plan is feasible at ${place}, even with foresight.`;
-      return { ...evaluation, infeasiblePaths: 1, reason };
-    }
+    if (blocked) return { ...evaluation, infeasiblePaths: 1, reason: noPlanAt(program, blocked) };
     mean += probability * total;
     await run.breathe();
   }
@@ -79,16 +80,19 @@ export async function clairvoyantBound(
 ): Promise<Evaluation> {
   const run = new Run(options);
   const clairvoyant = await createClairvoyant(program, options);
+  let blocked: Step | undefined;
   const price = (path: Path): PathCost | [] => {
     const cost = run.stopped ? NaN : clairvoyant.total(path);
     if (run.stopped) return [];
     const stuck = Number.isNaN(cost) ? blockedStep(clairvoyant, path) : undefined;
+    blocked ??= stuck;
     return { cost, controlled: cost, stuck };
   };
   try {
     if (isExact(program, options)) return await meanOverTree(program, clairvoyant, run);
     const rest = { ...options, timeLimit: run.secondsLeft };
-    return await evaluateBySimulation(program, (paths) => paths.flatMap(price), rest);
+    const evaluation = await evaluateBySimulation(program, (paths) => paths.flatMap(price), rest);
+    return blocked ? { ...evaluation, reason: noPlanAt(program, blocked) } : evaluation;
   } finally {
     clairvoyant.dispose();
   }

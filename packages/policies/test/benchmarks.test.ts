@@ -4,6 +4,7 @@ import {
   choosePaths,
   clairvoyantBound,
   evaluate,
+  graphSampler,
   measureRegret,
   myopicPolicy,
   pairedDifference,
@@ -99,6 +100,9 @@ test("a future that nothing can meet is named", async () => {
   const { estimate, reason } = await clairvoyantBound(builder.build());
   expect(estimate).toBeNull();
   expect(reason).toContain("monday, outcome 2");
+  const sampler = graphSampler(builder.build());
+  const simulated = await clairvoyantBound(builder.build(), { sampler, simulations: 20 });
+  expect(simulated.reason).toBe("No plan is feasible at monday, outcome 2, even with foresight.");
 });
 
 test("pairing cancels the luck that two plans share", () => {

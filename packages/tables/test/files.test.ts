@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import fc from "fast-check";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
@@ -118,6 +119,16 @@ it("reads a long sheet, which it takes in slices, with every row in its place", 
   );
 });
 
+it("writes a large workbook under flags that a worker thread would inherit and fail on", () => {
+  const script = `import { readSheets, writeXlsx } from "@haulwise/tables";
+    const rows = Array.from({ length: 5000 }, (_, i) => [i, "site " + i]);
+    const bytes = await writeXlsx([{ name: "Long", rows }]);
+    console.log((await readSheets({ name: "a", bytes }))[0].rows.at(-1).join());`;
+  const cwd = new URL("..", import.meta.url);
+  const printed = execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd });
+  expect(String(printed)).toBe("4999,site 4999\n");
+});
+
 describe("limits", () => {
   const refused = { code: "limit-exceeded" };
   it("refuses too many rows, a far-flung cell and an archive that is too large unzipped", async () => {
@@ -128,6 +139,15 @@ describe("limits", () => {
     // Only the size that it declares is large, though a megabyte could really unzip to that.
     const archive = Buffer.from(zipSync({ "xl/worksheets/sheet1.xml": randomBytes(2 ** 20) }));
     archive.writeUInt32LE(2 ** 29, archive.lastIndexOf("xl/worksheets/sheet1.xml") - 46 + 24);
+    await expect(read(archive)).rejects.toMatchObject(refused);
+  });
+
+  it("refuses an archive that understates its unzipped size, and never reads it cut short", async () => {
+    const sheet = "xl/worksheets/sheet1.xml";
+    const parts = unzipSync(await editedWorkbook((xml) => xml + " ".repeat(2 ** 16)));
+    const archive = Buffer.from(zipSync(parts));
+    expect(await rowsOf(archive)).toHaveLength(4);
+    archive.writeUInt32LE(parts[sheet].length - 2 ** 16, archive.lastIndexOf(sheet) - 46 + 24);
     await expect(read(archive)).rejects.toMatchObject(refused);
   });
 

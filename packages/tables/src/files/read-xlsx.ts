@@ -1,11 +1,13 @@
 import { InputError } from "@haulwise/core";
-import { strToU8, unzipSync, zipSync } from "fflate";
+import { strToU8, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { type Cell, quote, type Sheet } from "../sheet.js";
 import { UNSAVED_FORMULA } from "../cells/errors.js";
 import { refusePast } from "./limits.js";
 import { joinSlices, storeInSlices } from "./slices.js";
+import { unzipWithinLimit } from "./unzip.js";
 
+const XML_PART = /^xl\/.*\.(xml|rels)$/;
 const WORKSHEET = /worksheets\/[^/]+\.xml$/;
 const ERROR_CELL = /(<(?:\w+:)?c [^>]*?\bt=)"e"/g;
 const UNSAVED_CELL = /<c ([^>]*)(?<!\/)><f\b[^>]*?(?:\/>|>[^<]*<\/f>)(?:<v ?\/>|<v><\/v>)?<\/c>/g;
@@ -37,15 +39,7 @@ function keepErrors(xml: string): string {
 
 /** The workbook's XML parts, checked against the limits and zipped again without compression. */
 function checkedArchive(bytes: Uint8Array): ArrayBuffer {
-  const wanted = (name: string): boolean => /^xl\/.*\.(xml|rels)$/.test(name);
-  let size = 0;
-  unzipSync(bytes, {
-    filter({ name, originalSize }) {
-      if (wanted(name)) refusePast("unzippedBytes", (size += originalSize));
-      return false;
-    },
-  });
-  const parts = unzipSync(bytes, { filter: ({ name }) => wanted(name) });
+  const parts = unzipWithinLimit(bytes, XML_PART);
   if (!parts["xl/workbook.xml"]) {
     throw new InputError("is a zip file, but not an xlsx workbook. Save it as xlsx or CSV.");
   }
