@@ -6,7 +6,7 @@ import { optimise } from "./exact/induction.js";
 import type { Consolidation } from "./model/instance.js";
 import { total } from "./model/layout.js";
 import { exactPrice } from "./pricing.js";
-import type { ConsolidationSolution } from "./solve.js";
+import type { ConsolidationResult } from "./solve.js";
 
 /** How near a policy comes to the optimum, over the first days that it was priced from. */
 export interface Accuracy {
@@ -46,7 +46,7 @@ function explained(chain: Chain, set: FeatureSet, costs: number[]): number | und
 /** Sets a solution beside the exact one, which must fit. Null if time ran out. */
 export async function measureAccuracy(
   instance: Consolidation,
-  { plan, policy, price }: ConsolidationSolution,
+  { plan, policy, price }: ConsolidationResult,
   options: RunOptions = {},
 ): Promise<Accuracy | null> {
   const allStates = "states" in plan;

@@ -4,9 +4,9 @@ import { costDistribution, costSplit, fanSteps, pairedSaving } from "@haulwise/f
 import type { Alternative, Details, Figure } from "@haulwise/figures";
 import type { Consolidation } from "./model/instance.js";
 import { total } from "./model/layout.js";
-import { countOf, describePlan, describeTrip, type DayPlan } from "./plan.js";
+import { countOf, describeConsolidationPlan, describeTrip, type DayPlan } from "./plan.js";
 import { MYOPIC } from "./saved-policy.js";
-import { MYOPIC_IN_WORDS, savingOverMyopic, type ConsolidationSolution } from "./solve.js";
+import { MYOPIC_IN_WORDS, savingOverMyopic, type ConsolidationResult } from "./solve.js";
 import { simulateVoyages, type Voyages } from "./voyages.js";
 
 const REPORT_PATHS = 1000;
@@ -109,7 +109,7 @@ async function sampledSaving(
 /** What a report shows of a solution. */
 export async function consolidationDetails(
   instance: Consolidation,
-  { plan, policy, price, alternative, curve = [] }: ConsolidationSolution,
+  { plan, policy, price, alternative, curve = [] }: ConsolidationResult,
   options: RunOptions = {},
 ): Promise<Details> {
   const run = new Run(options);
@@ -125,7 +125,7 @@ export async function consolidationDetails(
     alternative ??= await sampledSaving(instance, own.totals, { ...run.share(), allStates });
   }
   if (allStates) {
-    return { headline: { decision: describePlan(plan)[0], alternative }, figures };
+    return { headline: { decision: describeConsolidationPlan(plan)[0], alternative }, figures };
   }
   const facts = [
     { label: "Sailing today", value: countOf(plan.sail), unit: "freights" },

@@ -10,7 +10,7 @@ import type { ConsolidationFile } from "./model/schema.js";
 // mended. The paper gives costs only as ranges.
 
 /** What `generateConsolidation` takes. */
-export const generatorParameters = z.strictObject({
+export const consolidationParameters = z.strictObject({
   size: z
     .enum(["small", "large"])
     .default("large")
@@ -130,11 +130,11 @@ function largeNetwork(network: number, seed: number): Network {
 
 /** One of the paper's instances. The seed draws a large instance's costs, and the first day's freights. */
 export function generateConsolidation(
-  parameters: z.input<typeof generatorParameters> = {},
+  parameters: z.input<typeof consolidationParameters> = {},
   seed = 1,
 ): ConsolidationFile {
   const { size, network, category, handling, singleTrip, days } = parse(
-    generatorParameters,
+    consolidationParameters,
     parameters,
   );
   const { pickups, ...rest } =

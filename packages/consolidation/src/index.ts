@@ -5,15 +5,14 @@ export { consolidationSchema } from "./model/schema.js";
 export type { ConsolidationFile, Freight } from "./model/schema.js";
 export { consolidationWorld } from "./model/world.js";
 export type { StartSampler } from "./model/world.js";
-export { generateConsolidation, generatorParameters } from "./generate.js";
+export { generateConsolidation, consolidationParameters } from "./generate.js";
 
-export { FEATURE_SETS } from "./approximate/train.js";
 export type { FeatureSet } from "./approximate/train.js";
-export { describePlan } from "./plan.js";
+export { describeConsolidationPlan } from "./plan.js";
 export type { ConsolidationPlan, DayPlan } from "./plan.js";
 export type { Price, PricingOptions } from "./pricing.js";
 export { solveConsolidation, whyNotExact } from "./solve.js";
-export type { ConsolidationOptions, ConsolidationSolution } from "./solve.js";
+export type { ConsolidationOptions, ConsolidationResult } from "./solve.js";
 
 export { decideDay } from "./decide.js";
 export type { DayDecision, DecideOptions, Morning } from "./decide.js";

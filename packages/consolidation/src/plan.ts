@@ -81,7 +81,7 @@ export function describeTrip({ calls, sail }: DayPlan, mostNamed = MOST_NAMED): 
 }
 
 /** A plan in a planner's sentences. The first says whether the barge sails. */
-export function describePlan(plan: ConsolidationPlan): string[] {
+export function describeConsolidationPlan(plan: ConsolidationPlan): string[] {
   if ("states" in plan) {
     const states = plan.states.toLocaleString("en-US");
     return [

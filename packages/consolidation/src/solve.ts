@@ -19,20 +19,19 @@ import { checkPolicy, MYOPIC, ruleOf, type ConsolidationPolicy } from "./saved-p
 
 /** Options of `solveConsolidation`. Those of training apply to `adp` alone. */
 export interface ConsolidationOptions
-  extends PricingOptions, Omit<AdpOptions, "resume" | "checkpoint"> {
+  extends PricingOptions, Omit<AdpOptions, "resume" | "onCheckpoint"> {
   /** By default `dp` where it fits, and `adp` otherwise. */
   method?: "dp" | "adp" | "myopic";
   features?: FeatureSet;
   /** A policy of `adp` to train further. Its passes count towards `iterations`. */
   resume?: ConsolidationPolicy;
   /** Awaited now and then in training, with a way to get the policy so far. */
-  checkpoint?(snapshot: () => ConsolidationPolicy): void | Promise<void>;
+  onCheckpoint?(snapshot: () => ConsolidationPolicy): void | Promise<void>;
 }
 
 /** A policy, its first day and its cost. */
-export interface ConsolidationSolution {
+export interface ConsolidationResult extends Summary {
   method: "dp" | "adp" | "myopic";
-  summary: Summary;
   plan: ConsolidationPlan;
   policy: ConsolidationPolicy;
   /** The exact cost from each first day, or else the total of each simulated path. */
@@ -44,7 +43,7 @@ export interface ConsolidationSolution {
   warnings: string[];
 }
 
-type Found = Omit<ConsolidationSolution, "method" | "summary" | "plan"> &
+type Found = Omit<ConsolidationResult, keyof Summary | "method" | "plan"> &
   Pick<Findings, "stopped" | "bound">;
 
 // Backward induction gets through this much in well under the command's minute.
@@ -143,7 +142,7 @@ async function byAdp(
       options.iterations ??
       Math.min(DEFAULT_ITERATIONS, Math.ceil(DEFAULT_DAYS_TRAINED / instance.days)),
     resume: earlier?.weights,
-    checkpoint: (snapshot) => options.checkpoint?.(() => save(snapshot())),
+    onCheckpoint: (snapshot) => options.onCheckpoint?.(() => save(snapshot())),
   };
   const drawStart = options.allStates ? startSampler(requireChain(instance, true)) : undefined;
   const { stopped, weights, iterations, curve } = await train(
@@ -175,7 +174,7 @@ const METHODS = { dp: byDp, adp: byAdp, myopic: byMyopic };
 export async function solveConsolidation(
   instance: Consolidation,
   options: ConsolidationOptions = {},
-): Promise<ConsolidationSolution> {
+): Promise<ConsolidationResult> {
   const run = new Run(options);
   const { allStates } = options;
   const {
@@ -194,6 +193,6 @@ export async function solveConsolidation(
     ...found,
     method,
     plan,
-    summary: summarize({ sense: "min", stopped, objective: found.price.estimate, bound }),
+    ...summarize({ sense: "min", stopped, objective: found.price.estimate, bound }),
   };
 }

@@ -1,12 +1,11 @@
 import { createSolver } from "@haulwise/lp";
 import { createStream } from "@haulwise/scenarios";
 import { describe, expect, it } from "vitest";
-import { featuresOf } from "../src/approximate/train.js";
+import { FEATURE_SETS, featuresOf } from "../src/approximate/train.js";
 import { bestLoadByMilp } from "../src/decision/milp.js";
 import { LoadSearch } from "../src/decision/search.js";
 import {
   countsOf,
-  FEATURE_SETS,
   generateConsolidation,
   readConsolidation,
   type FeatureSet,

@@ -23,22 +23,22 @@ describe("dp", () => {
     "gives the mean of the paper's Table 5 for instance %i, and myopic's",
     async (network, optimum, myopic) => {
       const instance = readConsolidation(generateConsolidation({ size: "small", network }));
-      const { summary, plan } = await solveConsolidation(instance, { allStates: true });
+      const { plan, ...result } = await solveConsolidation(instance, { allStates: true });
       expect(plan).toEqual({ states: 19321 });
-      expect(summary.status).toBe("optimal");
-      expect(summary.objective).toBeCloseTo(optimum, 5);
+      expect(result.status).toBe("optimal");
+      expect(result.objective).toBeCloseTo(optimum, 5);
       const benchmark = await solveConsolidation(instance, { allStates: true, method: "myopic" });
-      expect(benchmark.summary).toMatchObject({ status: "evaluated", bound: null, halfWidth: 0 });
-      expect(benchmark.summary.objective).toBeCloseTo(myopic, 5);
+      expect(benchmark).toMatchObject({ status: "evaluated", bound: null, halfWidth: 0 });
+      expect(benchmark.objective).toBeCloseTo(myopic, 5);
     },
   );
 
   it("solves single trips and release days", async () => {
     const single = readConsolidation(fixture("single-trip-busy"));
-    expect((await solveConsolidation(single)).summary.objective).toBeCloseTo(2619.53952136, 6);
+    expect((await solveConsolidation(single)).objective).toBeCloseTo(2619.53952136, 6);
     expect((await solveConsolidation(single, { allStates: true })).plan).toEqual({ states: 2884 });
     const announced = await solveConsolidation(readConsolidation(fixture("announced")));
-    expect(announced.summary.objective).toBeCloseTo(1830.5082222, 6);
+    expect(announced.objective).toBeCloseTo(1830.5082222, 6);
   });
 
   it("agrees with brute force", async () => {
@@ -51,8 +51,8 @@ describe("dp", () => {
         { terminals: 3, releases: 2, windows: 3, days: 1, arrivals: 1 },
       ][seed % 5];
       const file = randomFile(seed, { ...shape, freights: 3, capacity: 2 });
-      const { summary } = await solveConsolidation(readConsolidation(file), { method: "dp" });
-      expect(summary.objective, `seed ${seed}`).toBeCloseTo(bruteForce(file), 7);
+      const result = await solveConsolidation(readConsolidation(file), { method: "dp" });
+      expect(result.objective, `seed ${seed}`).toBeCloseTo(bruteForce(file), 7);
     }
   });
 
@@ -75,7 +75,7 @@ describe("dp", () => {
     "prices %s as the evaluator's walk of the tree does",
     async (method) => {
       const instance = readConsolidation({ ...fixture("announced"), days: 3 });
-      const { summary, policy } = await solveConsolidation(instance, { method, iterations: 100 });
+      const { policy, ...result } = await solveConsolidation(instance, { method, iterations: 100 });
       const world = consolidationWorld(instance);
       const outcomes = listArrivals(instance, 0).flatMap((out) =>
         listArrivals(instance, 1).map((back) => ({
@@ -87,20 +87,20 @@ describe("dp", () => {
       const revived = loadConsolidationPolicy(instance, JSON.parse(JSON.stringify(policy)));
       const { estimate, exact } = await evaluate(world, revived, { simulations: 1e4 });
       expect(exact).toBe(true);
-      expect(summary.objective).toBeCloseTo(estimate!.mean, 7);
+      expect(result.objective).toBeCloseTo(estimate!.mean, 7);
     },
   );
 
   it("draws arrivals by the probabilities that it lists", async () => {
     const instance = readConsolidation(fixture("single-trip-busy"));
     expect(listArrivals(instance, 0)).toHaveLength(countArrivals(instance, 0));
-    const { summary, policy } = await solveConsolidation(instance, { method: "myopic" });
+    const { policy, ...result } = await solveConsolidation(instance, { method: "myopic" });
     const world = consolidationWorld(instance);
     const { estimate } = await evaluate(world, loadConsolidationPolicy(instance, policy), {
       sampler: world.sampler,
       simulations: 4000,
     });
-    expect(Math.abs(estimate!.mean - summary.objective!)).toBeLessThan(1.5 * estimate!.halfWidth);
+    expect(Math.abs(estimate!.mean - result.objective!)).toBeLessThan(1.5 * estimate!.halfWidth);
   });
 
   it("refuses a large instance, with the size that the paper gives", async () => {
@@ -112,11 +112,11 @@ describe("dp", () => {
   });
 
   it("when stopped, gives the myopic plan and claims nothing", async () => {
-    const { summary, plan, warnings } = await solveConsolidation(
+    const { plan, warnings, ...result } = await solveConsolidation(
       readConsolidation(fixture("announced")),
       { timeLimit: 0 },
     );
-    expect(summary).toMatchObject({ status: "time-limit", objective: null, bound: null });
+    expect(result).toMatchObject({ status: "time-limit", objective: null, bound: null });
     expect(plan).toHaveProperty("sail");
     expect(warnings[0]).toMatch(/myopic plan/);
   });

@@ -73,7 +73,7 @@ it("prices trips by a rule, with exceptions from the table", () => {
 it("gives the same optimum whatever the terminals are called, and in whatever order", async () => {
   const renamed = JSON.parse(JSON.stringify(file).replaceAll("north", "__proto__"));
   renamed.terminals.reverse();
-  expect((await solveConsolidation(readConsolidation(renamed))).summary.objective).toBeCloseTo(
+  expect((await solveConsolidation(readConsolidation(renamed))).objective).toBeCloseTo(
     1830.5082222,
     6,
   );

@@ -5,7 +5,7 @@ import {
   consolidationDetails,
   consolidationWorld,
   decideDay,
-  describePlan,
+  describeConsolidationPlan,
   generateConsolidation,
   measureAccuracy,
   readConsolidation,
@@ -36,7 +36,7 @@ describe("adp", () => {
       iterations: 3000,
     });
     const { meanGap, optimum, rSquared } = (await measureAccuracy(small, solution))!;
-    expect(solution.summary).toMatchObject({ status: "evaluated", bound: null });
+    expect(solution).toMatchObject({ status: "evaluated", bound: null });
     expect(optimum).toBeCloseTo(4405.130953, 5);
     expect(meanGap).toBeGreaterThan(0);
     expect(meanGap).toBeLessThan(0.0065);
@@ -45,14 +45,14 @@ describe("adp", () => {
 
   it("is the default for a large instance, and beats myopic on common paths", async () => {
     const large = readConsolidation(generateConsolidation({ network: 2, category: 9 }));
-    const { method, summary, alternative, policy, price } = await solveConsolidation(large, {
+    const { method, alternative, policy, price, ...result } = await solveConsolidation(large, {
       iterations: 1000,
       simulations: 200,
     });
     expect(method).toBe("adp");
-    expect(summary.halfWidth).toBeGreaterThan(0);
+    expect(result.halfWidth).toBeGreaterThan(0);
     expect(alternative!.saving.mean - alternative!.saving.halfWidth).toBeGreaterThan(
-      0.05 * summary.objective!,
+      0.05 * result.objective!,
     );
     expect((await simulateVoyages(large, policy, 20)).totals).toEqual(price.costs.slice(0, 20));
   });
@@ -62,7 +62,7 @@ describe("adp", () => {
     const options = { method: "adp", iterations: 300, simulations: 0 } as const;
     const unbroken = await solveConsolidation(instance, {
       ...options,
-      checkpoint: (take) => void saved.push(JSON.stringify(take())),
+      onCheckpoint: (take) => void saved.push(JSON.stringify(take())),
     });
     const resumed = await solveConsolidation(instance, {
       ...options,
@@ -72,11 +72,11 @@ describe("adp", () => {
   });
 
   it("says so when interrupted", async () => {
-    const { summary, plan } = await solveConsolidation(instance, {
+    const { plan, ...result } = await solveConsolidation(instance, {
       method: "adp",
       signal: AbortSignal.abort(),
     });
-    expect(summary).toMatchObject({ status: "interrupted", objective: null });
+    expect(result).toMatchObject({ status: "interrupted", objective: null });
     expect(plan).toHaveProperty("sail");
   });
 });
@@ -126,7 +126,7 @@ describe("deciding from a saved policy", () => {
     const myopic: ConsolidationPolicy = { version: 1, method: "myopic" };
     const freights = [freight("north", 0, 3), freight("south", 1, 1), freight("south", 1, 2, 1)];
     const { plan, tomorrow } = await decideDay(instance, myopic, { day: 1, freights });
-    expect(describePlan(plan)).toEqual([
+    expect(describeConsolidationPlan(plan)).toEqual([
       "Sail today with 2 deliveries to north.",
       "Send 1 delivery to north by truck.",
       "Hold 1 delivery to south for a later trip.",
@@ -151,9 +151,9 @@ it("refuses a policy's impossible load", () => {
 it("reports the exact saving over myopic, and a split that adds up", async () => {
   const solution = await solveConsolidation(instance);
   const { headline, figures } = await consolidationDetails(instance, solution);
-  const myopic = (await solveConsolidation(instance, { method: "myopic" })).summary.objective!;
+  const myopic = (await solveConsolidation(instance, { method: "myopic" })).objective!;
   expect(headline.alternative!.saving).toEqual({
-    mean: myopic - solution.summary.objective!,
+    mean: myopic - solution.objective!,
     halfWidth: 0,
   });
   expect(headline.facts!.at(-1)!.value).toBe((solution.plan as DayPlan).cost);
@@ -161,5 +161,5 @@ it("reports the exact saving over myopic, and a split that adds up", async () =>
     bars: { value: number }[];
   };
   const sum = split.bars.reduce((all, { value }) => all + value, 0);
-  expect(Math.abs(sum / solution.summary.objective! - 1)).toBeLessThan(0.03);
+  expect(Math.abs(sum / solution.objective! - 1)).toBeLessThan(0.03);
 });

@@ -39,7 +39,7 @@ export function listedOutcomes<Action>(mdp: Mdp<Action>, stage: number): MdpOutc
 }
 
 /** One outcome, drawn by its probability. */
-export function drawOutcome(outcomes: readonly MdpOutcome[], stream: Stream): MdpOutcome {
+function drawOutcome(outcomes: readonly MdpOutcome[], stream: Stream): MdpOutcome {
   let left = stream.next();
   return outcomes.find(({ probability }) => (left -= probability) < 0) ?? outcomes.at(-1)!;
 }

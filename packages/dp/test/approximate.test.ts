@@ -125,8 +125,9 @@ describe("approximate DP", () => {
 
   it("resumes from a checkpoint as if unbroken", async () => {
     const snapshots: string[] = [];
-    const checkpoint = (snapshot: () => unknown) => void snapshots.push(JSON.stringify(snapshot()));
-    const unbroken = await trainAdp(problem, { iterations: 500, checkpoint });
+    const onCheckpoint = (snapshot: () => unknown) =>
+      void snapshots.push(JSON.stringify(snapshot()));
+    const unbroken = await trainAdp(problem, { iterations: 500, onCheckpoint });
     const resumed = await trainAdp(problem, { iterations: 500, resume: JSON.parse(snapshots[1]) });
     expect(resumed.weights).toEqual(unbroken.weights);
     expect(resumed.curve).toEqual(unbroken.curve.slice(40));

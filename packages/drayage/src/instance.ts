@@ -61,6 +61,7 @@ export interface Drayage {
   warnings: Fault[];
 }
 
+/** Whether containers are called for at this hub. Any other is an entry, where they arrive. */
 export function isExit(hub: Hub): boolean {
   return hub.shortage !== null;
 }

@@ -1,7 +1,7 @@
 import { solveExtensive } from "@haulwise/multistage";
 import { evaluate } from "@haulwise/policies";
 import { expect, test } from "vitest";
-import { dpObstacle, drayageWorld, formulate, loadDp, readDrayage } from "../src/index.js";
+import { whyNotDp, drayageWorld, formulate, loadDpPolicy, readDrayage } from "../src/index.js";
 import { generateBids, solveByDp } from "../src/index.js";
 import { fileOf, load, optimum, tiny } from "./fixtures.js";
 
@@ -10,10 +10,12 @@ test("no container is lost at the edge of the grid", async () => {
   const { status, objective, policy } = await solveByDp(formulation);
   expect(status).toBe("optimal");
   expect(objective).toBeCloseTo(765.68654243, 6);
-  const revived = loadDp(formulation, JSON.parse(JSON.stringify(policy!.save())));
+  const revived = loadDpPolicy(formulation, JSON.parse(JSON.stringify(policy!.save())));
   const walked = await evaluate(drayageWorld(formulation), revived, { simulations: 2e5 });
   expect(walked.estimate!.mean).toBeCloseTo(765.68654243, 6);
-  expect(() => loadDp(formulate(load("one-lane-known-flows")), policy!.save())).toThrow("not fit");
+  expect(() => loadDpPolicy(formulate(load("one-lane-known-flows")), policy!.save())).toThrow(
+    "not fit",
+  );
 });
 
 test("a free start is the paper's", async () => {
@@ -60,7 +62,7 @@ test("a policy from laws acts on flows that its sample never had", async () => {
 });
 
 test("what does not fit is refused with the method to use", () => {
-  expect(dpObstacle(formulate(load("two-by-two")))).toMatch(/states.*sddp/);
+  expect(whyNotDp(formulate(load("two-by-two")))).toMatch(/states.*sddp/);
 });
 
 test("an entry that cannot be kept within its capacity is infeasible", async () => {
@@ -73,6 +75,8 @@ test("an entry that cannot be kept within its capacity is infeasible", async () 
 
 test("a saved policy of version 1 still loads", async () => {
   const formulation = formulate(load("one-lane-known-flows"));
-  const policy = loadDp(formulation, fileOf("dp-policy-1"));
+  const saved = fileOf("dp-policy-1");
+  expect(() => loadDpPolicy(formulation, { ...saved, version: 2 })).toThrow(/A newer Haulwise/);
+  const policy = loadDpPolicy(formulation, saved);
   expect((await evaluate(drayageWorld(formulation), policy)).estimate!.mean).toBeCloseTo(600.28, 6);
 });

@@ -2,4 +2,4 @@ export { costSplit, pairedSaving } from "./costs.js";
 export type { Alternative, Details, Fact, Headline } from "./details.js";
 export type * from "./figure.js";
 export { costDistribution, histogramBins } from "./histogram.js";
-export { fanSteps, quantiles } from "./quantiles.js";
+export { fanSteps } from "./quantiles.js";

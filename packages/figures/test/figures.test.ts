@@ -6,8 +6,8 @@ import {
   fanSteps,
   histogramBins,
   pairedSaving,
-  quantiles,
 } from "../src/index.js";
+import { quantiles } from "../src/quantiles.js";
 
 test("a whole weight counts as that many copies of a value", () => {
   const weighted = fc.array(fc.tuple(fc.integer(), fc.integer({ min: 1, max: 5 })), {

@@ -6,6 +6,7 @@ import type { RunOptions } from "@haulwise/core";
  */
 export type Objective = (x: Float64Array, gradient: Float64Array) => number | Promise<number>;
 
+/** The box that `minimize` searches, and when it stops. */
 export interface MinimizeOptions extends RunOptions {
   /** One bound for all variables, or one each. Unbounded by default. */
   lower?: number | ArrayLike<number>;

@@ -27,7 +27,7 @@ export const DEFAULT_GAP = 0.01;
 const FINEST_GAP = 1e-3;
 
 /** How a method without a bound is priced: to half the gap that was asked for. */
-export function pricingOptions({ sampler }: Staged, job: Job, run: Run): EvaluationOptions {
+function pricingOptions({ sampler }: Staged, job: Job, run: Run): EvaluationOptions {
   const precision = Math.max(job.gap ?? DEFAULT_GAP, FINEST_GAP) / 2;
   return { ...run.share(), sampler, simulations: job.simulations, precision };
 }

@@ -5,12 +5,14 @@ import type { Link } from "./chain.js";
 import { Lookahead } from "./lookahead.js";
 import type { Policy } from "./policy.js";
 
+/** How a policy that plans ahead solves its models. */
 export interface PlanningOptions {
   solver?: SolverName | Solver;
   /** The relative gap to which a model with integers is solved. */
   gap?: number;
 }
 
+/** What `rollingHorizonPolicy` accepts. */
 export interface RollingHorizonOptions extends PlanningOptions {
   /** Stages planned together, the present one included. By default all, or 24 on a cycle. */
   horizon?: number;

@@ -6,6 +6,7 @@ import { programWorld, type Policy } from "./policy.js";
 import { foresightTotals, shortfall } from "./regret.js";
 import type { PlanningOptions } from "./rolling-horizon.js";
 
+/** How often `stopByRegret` checks a policy, and what it counts as progress. */
 export interface RegretStopOptions extends RunOptions, PlanningOptions {
   /** The least gain that counts, as a share of the mean total with foresight. 0.001 by default. */
   tolerance?: number;

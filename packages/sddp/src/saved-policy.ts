@@ -69,8 +69,10 @@ export function checkSavedPolicy(program: Program, saved: SavedPolicy): void {
     throw new InputError({ place: "policy", message });
   };
   if (saved?.kind !== "sddp") refuse("is not one that SDDP saved.");
-  if (saved.version !== 1)
-    refuse(`has version ${saved.version}, and this release reads 1. Upgrade Haulwise.`);
+  if (saved.version !== 1) {
+    const message = `has version ${saved.version}, and this release reads 1. Upgrade Haulwise.`;
+    throw new InputError({ place: "policy", message }, { code: "unsupported" });
+  }
   if (saved.program !== fingerprint(program))
     refuse("was trained on another program. Train it again.");
   const isNumbers = (list: unknown, length?: number): boolean =>

@@ -31,6 +31,7 @@ export interface Column {
   required?: boolean;
 }
 
+/** One row of data, read by the columns that were asked for. */
 export interface TableRow {
   /** As a spreadsheet shows it, from 1. */
   number: number;
@@ -52,6 +53,7 @@ export interface Table {
   placeOf(row?: number, column?: number): string | undefined;
 }
 
+/** What `readTable` is told about a sheet's cells. */
 export interface TableOptions {
   /** Settles numbers such as 1,234 where nothing else in the table does. */
   decimal?: DecimalMark;

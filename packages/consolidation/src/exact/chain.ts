@@ -105,7 +105,7 @@ function measure(sides: readonly [Side, Side]): Pick<Chain, "states" | "work"> {
 }
 
 /** Lists the states, or refuses quickly with the size that they would need. */
-export function listStates(instance: Consolidation, allStates = false): Chain {
+function listStates(instance: Consolidation, allStates = false): Chain {
   const alternative = allStates ? ALL_STATES_ALTERNATIVE : ALTERNATIVE;
   const { states, pairs } = allStates
     ? reachable(instance)

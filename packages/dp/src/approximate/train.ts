@@ -20,7 +20,7 @@ export interface AdpOptions extends RunOptions, LeastSquaresOptions {
   /** Weights to go on from. Their passes count towards `iterations`. */
   resume?: AdpWeights;
   /** Awaited every hundred passes. Resuming from a snapshot gives what an unbroken run gives. */
-  checkpoint?(snapshot: () => AdpWeights): void | Promise<void>;
+  onCheckpoint?(snapshot: () => AdpWeights): void | Promise<void>;
 }
 
 /** The mean estimate of the total cost, over the passes since the point before. */
@@ -177,7 +177,7 @@ export async function trainAdp<Action>(
     }
     if (iteration % PASSES_A_STREAM === 0) {
       stream = createStream(run.seed, "training", iteration);
-      await options.checkpoint?.(() => snapshot(fits, iteration));
+      await options.onCheckpoint?.(() => snapshot(fits, iteration));
     }
     await run.breathe();
   }

@@ -6,6 +6,7 @@ import type { SamplingOptions } from "../formulation/uncertainty.js";
 import { withCapacities, type Capacities, type Drayage } from "../instance.js";
 import type { CapacityProfile } from "./profile.js";
 
+/** What `capacityRegret` accepts. */
 export interface CapacityRegretOptions extends RunOptions, PlanningOptions, SamplingOptions {
   /** The shape that each scenario's own capacities must have. Free by default. */
   profile?: CapacityProfile;

@@ -9,7 +9,8 @@ import { createCapacityPricer, type CapacityPricer } from "./foresight.js";
 import { applyRule, capacitiesAt, capacityChoice, reservationCost } from "./profile.js";
 import type { CapacityChoice, CapacityProfile } from "./profile.js";
 
-export interface SearchOptions extends RunOptions, PlanningOptions {
+/** What `searchCapacities` accepts. */
+export interface CapacitySearchOptions extends RunOptions, PlanningOptions {
   profile?: CapacityProfile;
   /** Scenarios to average over. A tree with no more is taken whole. By default, set by the size. */
   samples?: number;
@@ -17,6 +18,7 @@ export interface SearchOptions extends RunOptions, PlanningOptions {
   iterations?: number;
 }
 
+/** The capacities that `searchCapacities` found, and the scenarios that chose them. */
 export interface CapacitySearch {
   /** Null if even the largest capacities fail in some scenario, or there was no time to try any. */
   capacities: Capacities | null;
@@ -144,7 +146,7 @@ async function descend(problem: Problem, run: Run, limit: number): Promise<Capac
  */
 export async function searchCapacities(
   instance: Drayage,
-  options: SearchOptions = {},
+  options: CapacitySearchOptions = {},
 ): Promise<CapacitySearch> {
   const run = new Run(options);
   const { seed } = run;

@@ -1,12 +1,14 @@
 import { InputError, Run, summarize, type RunOptions, type Summary } from "@haulwise/core";
 import { solveMdp, ValueFunctions, type Sampling } from "@haulwise/dp";
 import { evaluate } from "@haulwise/policies";
+import { refuseNewer } from "@haulwise/schema";
 import type { Formulation } from "../formulation/formulate.js";
 import { drayageWorld, settle, totalCost, type Dispatcher } from "../operation/world.js";
 import { drayageMdp, outcomesByPeriod } from "./mdp.js";
-import { dpObstacle } from "./obstacle.js";
+import { whyNotDp } from "./obstacle.js";
 import { movesOf, type Shipment } from "./shipments.js";
 
+/** What `solveByDp` accepts. */
 export interface DpOptions extends RunOptions {
   /** Replaces each period's listed outcomes by a sample: the sampled Bellman operator. */
   sampling?: Sampling;
@@ -15,11 +17,12 @@ export interface DpOptions extends RunOptions {
 }
 
 /** A DP policy as JSON data: a value for each state of each period, null where it is infeasible. */
-export interface SavedDp {
+export interface SavedDpPolicy {
   version: 1;
   tables: (number | null)[][];
 }
 
+/** What `solveByDp` found: a value, how far it is proven, and the policy that attains it. */
 export interface DpResult extends Summary {
   /** Null if the run was stopped, or no plan is feasible. */
   policy: DpPolicy | null;
@@ -29,7 +32,7 @@ export interface DpResult extends Summary {
 export interface DpPolicy extends Dispatcher {
   /** The least expected cost from a period's opening stock, that stock's own charge left out. */
   costToGo(period: number, stock: readonly number[]): number | undefined;
-  save(): SavedDp;
+  save(): SavedDpPolicy;
 }
 
 /** The initial stock with the least total, and that total. There is one unless a stock is free. */
@@ -68,7 +71,8 @@ function policyOf(formulation: Formulation, values: ValueFunctions<Shipment>): D
 }
 
 /** Revives what `DpPolicy.save` gave, for the same formulation. */
-export function loadDp(formulation: Formulation, saved: SavedDp): DpPolicy {
+export function loadDpPolicy(formulation: Formulation, saved: SavedDpPolicy): DpPolicy {
+  refuseNewer(saved, 1);
   const mdp = drayageMdp(formulation);
   const fits =
     saved?.version === 1 &&
@@ -106,7 +110,7 @@ export async function solveByDp(
   const run = new Run(options);
   const { sampling, simulations } = options;
   const { sampler } = formulation;
-  const obstacle = dpObstacle(formulation, sampling?.samples);
+  const obstacle = whyNotDp(formulation, sampling?.samples);
   if (obstacle) {
     const message = `Dynamic programming does not fit: ${obstacle}`;
     throw new InputError(message, { code: "limit-exceeded" });

@@ -11,6 +11,7 @@ import {
 import { buildPeriod, buildStart, type Frame } from "./stages.js";
 import { latticeOf, type Periods, type SamplingOptions } from "./uncertainty.js";
 
+/** What `formulate` accepts: how laws are sampled, and whether capacities are given or chosen. */
 export interface FormulateOptions extends SamplingOptions {
   /** Makes the capacities decisions of the first node, with this shape over time. */
   chooseCapacity?: CapacityProfile;

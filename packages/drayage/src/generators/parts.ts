@@ -78,7 +78,7 @@ export function lanesOfBids(pairs: Pair[], bids: Pair[][]): Pair[] {
 }
 
 /** The name of the series for one lane's rate. */
-export function laneSeries(source: string | number, lane: { from: unknown; to: unknown }): string {
+function laneSeries(source: string | number, lane: { from: unknown; to: unknown }): string {
   return `${source} from ${lane.from} to ${lane.to}`;
 }
 

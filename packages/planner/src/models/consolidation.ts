@@ -1,9 +1,9 @@
 import {
   consolidationSchema,
   generateConsolidation,
-  generatorParameters,
+  consolidationParameters,
 } from "@haulwise/consolidation";
-import { describePlan, readConsolidation } from "@haulwise/consolidation";
+import { describeConsolidationPlan, readConsolidation } from "@haulwise/consolidation";
 import type { Consolidation, ConsolidationPlan } from "@haulwise/consolidation";
 import type { Row } from "../row.js";
 import { decider } from "./consolidation/decider.js";
@@ -18,14 +18,14 @@ export const row: Row<Consolidation, ConsolidationPlan> = {
     return { instance, document, warnings: instance.warnings };
   },
   methods,
-  describe: (_, plan) => describePlan(plan),
+  describe: (_, plan) => describeConsolidationPlan(plan),
   tables: (_, plan) => ("states" in plan ? [] : [freightTable(plan)]),
   generators: [
     {
       name: "barge",
       summary:
         "The twelve instances of Pérez Rivera and Mes, with a first day of a chosen category",
-      parameters: generatorParameters,
+      parameters: consolidationParameters,
       make: generateConsolidation,
     },
   ],

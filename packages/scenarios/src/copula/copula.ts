@@ -15,6 +15,7 @@ import { factorize, type Matrix, square } from "./matrix.js";
  */
 export type CopulaMethod = "calibrated" | "gaussian" | "waiting-time";
 
+/** The laws that a copula joins, and their correlation. */
 export interface CopulaOptions {
   laws: readonly Law[];
   /** One number for every pair, or a matrix, which may be singular. Defaults to 0. */

@@ -10,6 +10,7 @@ export interface Observed {
   first?: number;
 }
 
+/** What `fitUncertainty` is told about a history, and how it chooses among models. */
 export interface FitOptions extends RunOptions {
   /** The periods after which a season repeats: 12 for months. Defaults to 1, which is no season. */
   seasonLength?: number;
@@ -42,6 +43,7 @@ export interface ForecastScore {
   meanAbsoluteErrorAtOnce: number;
 }
 
+/** How well a fitted model explains the history of one series. */
 export interface Diagnostics {
   /** The variance around the fitted means, over the mean: 1 for Poisson counts. */
   poissonDispersion: number;
@@ -55,6 +57,7 @@ export interface Diagnostics {
   holdout: { periods: number; model: ForecastScore; seasonalNaive: ForecastScore } | null;
 }
 
+/** The model that was chosen for one series, and the evidence for it. */
 export interface SeriesFit {
   name: string;
   /** How many values were observed. */
@@ -69,6 +72,7 @@ export interface SeriesFit {
   trace: { first: number; observed: number[]; mean: number[]; lower: number[]; upper: number[] };
 }
 
+/** What `fitUncertainty` found. */
 export interface Fit {
   series: SeriesFit[];
   /** The model of the periods that follow the history. */

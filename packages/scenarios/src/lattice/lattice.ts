@@ -19,6 +19,7 @@ export interface LatticeEdge {
   probability: number;
 }
 
+/** One state of the process in one stage, with that stage's outcomes. */
 export interface LatticeNode {
   name: string;
   /** From 0. */

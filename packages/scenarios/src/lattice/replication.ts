@@ -1,11 +1,13 @@
 import { estimateMean, InputError, Run, type RunOptions, type Sense } from "@haulwise/core";
 
+/** What `replicateBound` accepts. */
 export interface ReplicationOptions extends RunOptions {
   sense: Sense;
   /** Two or more. */
   replications: number;
 }
 
+/** A statistical bound, from the bounds of independently sampled problems. */
 export interface ReplicatedBound {
   /** Holds for the true problem with at least 95% confidence; null if under two runs gave a bound. */
   bound: number | null;

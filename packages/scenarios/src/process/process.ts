@@ -8,6 +8,7 @@ import { type Course, courseOf } from "./course.js";
 import { type Sampling, type Uncertainty, uncertaintySchema } from "./schema.js";
 import { selectSeries } from "./selection.js";
 
+/** The periods and series that `createProcess` is to cover. */
 export interface ProcessOptions {
   periods: number;
   /** The quantities wanted, in the order of every list of values. By default, all series. */

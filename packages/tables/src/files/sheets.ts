@@ -5,6 +5,7 @@ import { decode } from "./decode.js";
 import { refusePast } from "./limits.js";
 import { readXlsx } from "./read-xlsx.js";
 
+/** What `readSheets` is told about a file. */
 export interface SheetOptions {
   /** Of a CSV file, by its WHATWG name. By default UTF-8 or UTF-16, and failing those Windows-1252. */
   encoding?: string;

@@ -9,6 +9,7 @@ import { findLayout, type Layout } from "./layout.js";
 import { findClock } from "./time-columns.js";
 import { findTimeline, type Timeline } from "./timeline.js";
 
+/** What `readHistory` is told, where it would otherwise choose or refuse. */
 export interface HistoryOptions extends TableOptions {
   /** The series to read, by heading or, in a long table, by label. By default, all that may be flows. */
   columns?: readonly string[];

@@ -1,4 +1,4 @@
-import { decideDay, describePlan, freightsOf } from "@haulwise/consolidation";
+import { decideDay, describeConsolidationPlan, freightsOf } from "@haulwise/consolidation";
 import type {
   Consolidation,
   ConsolidationPlan,
@@ -60,7 +60,7 @@ export const decider: Decider<Consolidation, ConsolidationPlan> = {
     const reminder =
       today.period < instance.days ? ["Tomorrow, add the new freights to those that wait."] : [];
     return {
-      words: [...describePlan(plan), `Today costs ${amount(plan.cost)}.`, ...reminder],
+      words: [...describeConsolidationPlan(plan), `Today costs ${amount(plan.cost)}.`, ...reminder],
       moves: freightTable(plan),
       next: tomorrow.map((freight) => ({ ...keyOf(freight), value: freight.count })),
       warnings,

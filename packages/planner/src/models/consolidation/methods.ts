@@ -4,7 +4,7 @@ import type {
   Consolidation,
   ConsolidationPlan,
   ConsolidationPolicy,
-  ConsolidationSolution,
+  ConsolidationResult,
 } from "@haulwise/consolidation";
 import { Run } from "@haulwise/core";
 import type { Job, Method, Solved } from "../../row.js";
@@ -14,7 +14,7 @@ function statisticsOf({
   price,
   iterations,
   alternative,
-}: ConsolidationSolution): Record<string, unknown> {
+}: ConsolidationResult): Record<string, unknown> {
   return {
     iterations,
     paths: price.exact ? undefined : price.costs.length,
@@ -25,24 +25,26 @@ function statisticsOf({
 }
 
 async function run(
-  method: ConsolidationSolution["method"],
+  method: ConsolidationResult["method"],
   instance: Consolidation,
   job: Job,
 ): Promise<Solved<ConsolidationPlan>> {
   const clock = new Run(job);
-  const { allStates, gap } = job;
+  const { allStates } = job;
   const solution = await solveConsolidation(instance, {
     ...job,
     method,
+    onCheckpoint: job.checkpoint,
     // There is no bound to close in on, so the gap is all interval.
-    precision: gap === undefined ? undefined : gap / 2,
+    precision: job.gap === undefined ? undefined : job.gap / 2,
     resume: job.resume as ConsolidationPolicy | undefined,
   });
-  const { summary, plan, policy, warnings } = solution;
+  const { plan, policy, warnings, sense, status, objective, halfWidth, bound, boundKind, gap } =
+    solution;
   const accuracy = job.accuracy ? await measureAccuracy(instance, solution, clock.share()) : null;
   const statistics = Object.entries({ ...statisticsOf(solution), ...accuracy });
   return {
-    summary,
+    summary: { sense, status, objective, halfWidth, bound, boundKind, gap },
     plan,
     warnings,
     statistics: Object.fromEntries(statistics.filter(([, value]) => value !== undefined)),

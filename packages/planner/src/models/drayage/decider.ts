@@ -3,12 +3,12 @@ import {
   closingStock,
   dispatcherOf,
   isExit,
-  loadDp,
+  loadDpPolicy,
   ratesOf,
   wholeMoves,
   withCapacities,
 } from "@haulwise/drayage";
-import type { Dispatcher, Drayage, Formulation, SavedDp, Situation } from "@haulwise/drayage";
+import type { Dispatcher, Drayage, Formulation, SavedDpPolicy, Situation } from "@haulwise/drayage";
 import { rollingHorizonPolicy } from "@haulwise/policies";
 import type { SavedPolicy } from "@haulwise/sddp";
 import type { Decider, Moves, Today, Trained } from "../../decider.js";
@@ -32,7 +32,8 @@ async function revive(file: Drayage, trained: Trained<DrayagePlan>): Promise<Rev
       ? stagesOf(instance, { seed: settings.seed }, { capacityAsState: true })
       : stagesOf(file, settings);
   const formulation = { ...stages, instance };
-  if (method === "dp") return { formulation, dispatcher: loadDp(formulation, saved as SavedDp) };
+  if (method === "dp")
+    return { formulation, dispatcher: loadDpPolicy(formulation, saved as SavedDpPolicy) };
   const policy =
     method === "myopic" || method === "rolling-horizon"
       ? await rollingHorizonPolicy(stages.program, {

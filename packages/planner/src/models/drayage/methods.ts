@@ -1,6 +1,6 @@
 import { Run } from "@haulwise/core";
 import {
-  dpObstacle,
+  whyNotDp,
   searchCapacities,
   solveByDp,
   valueSurfaces,
@@ -143,7 +143,7 @@ export const methods: Method<Drayage, DrayagePlan>[] = [
   {
     name: "dp",
     takes: ["samples"],
-    unfit: (instance, settings) => dpObstacle(stagesOf(instance, settings), settings.samples),
+    unfit: (instance, settings) => whyNotDp(stagesOf(instance, settings), settings.samples),
     run: byDp,
   },
   {
