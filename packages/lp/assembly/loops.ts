@@ -1,5 +1,5 @@
 // The kernel's inner loops in AssemblyScript, with SIMD. `src/kernel/loops.ts` says what each does,
-// and is what they are tested against. Arrays are addresses, with room for one entry past their end.
+// and is what they are tested against. Arrays are addresses, with room for three entries past their end.
 
 function float(array: usize, at: i32): f64 {
   return load<f64>(array + ((<usize>at) << 3));
@@ -34,10 +34,22 @@ export function addLines(
   for (let k = 0; k < count; k++) {
     const weight = float(weights, k);
     const line = integer(lines, k);
-    const stop = integer(ends, line);
-    for (let at = integer(starts, line); at < stop; at++) {
-      const v = integer(indices, at);
-      setFloat(target, v, float(target, v) + weight * float(values, at));
+    let index = indices + ((<usize>integer(starts, line)) << 2);
+    let value = values + ((<usize>integer(starts, line)) << 3);
+    const stop = indices + ((<usize>integer(ends, line)) << 2);
+    const factor = f64x2.splat(weight);
+    // No index comes twice in a line, so two entries may be read before either is written.
+    for (; index + 4 < stop; index += 8, value += 16) {
+      const first = target + ((<usize>load<i32>(index)) << 3);
+      const second = target + ((<usize>load<i32>(index, 4)) << 3);
+      const old = v128.load64_lane(second, v128.load64_zero(first), 1);
+      const sum = f64x2.add(old, f64x2.mul(factor, v128.load(value)));
+      v128.store64_lane(first, sum, 0);
+      v128.store64_lane(second, sum, 1);
+    }
+    if (index < stop) {
+      const v = load<i32>(index);
+      setFloat(target, v, float(target, v) + weight * load<f64>(value));
     }
   }
 }
@@ -70,6 +82,17 @@ export function pack(
   return found;
 }
 
+function withinReach(
+  entries: usize,
+  moves: usize,
+  reducedCosts: usize,
+  at: i32,
+  limit: v128,
+): v128 {
+  const sizes = f64x2.mul(pair(moves, at), pair(entries, at));
+  return f64x2.lt(f64x2.abs(pair(reducedCosts, at)), f64x2.mul(limit, sizes));
+}
+
 export function shortlist(
   entries: usize,
   moves: usize,
@@ -83,14 +106,16 @@ export function shortlist(
   candidates: usize,
 ): i32 {
   const side: f64 = excess > 0 ? 1 : -1;
-  const sides = f64x2.splat(side);
   let reach = 1e100;
   let found = 0;
-  for (let first = 0; first < count; first += 2) {
-    const sizes = f64x2.mul(sides, f64x2.mul(pair(moves, first), pair(entries, first)));
-    const slacks = f64x2.abs(pair(reducedCosts, first));
-    if (!v128.any_true(f64x2.lt(slacks, f64x2.mul(f64x2.splat(reach), sizes)))) continue;
-    for (let v = first; v < min(first + 2, count); v++) {
+  for (let first = 0; first < count; first += 4) {
+    const limit = f64x2.splat(side * reach);
+    const near = v128.or(
+      withinReach(entries, moves, reducedCosts, first, limit),
+      withinReach(entries, moves, reducedCosts, first + 2, limit),
+    );
+    if (!v128.any_true(near)) continue;
+    for (let v = first; v < min(first + 4, count); v++) {
       const size = side * float(moves, v) * float(entries, v);
       const slack = abs(float(reducedCosts, v));
       if (slack >= reach * size || size <= smallest) continue;
@@ -155,16 +180,24 @@ export function eliminate(
   column: usize,
   weights: usize,
 ): void {
-  for (let r = 0; r < lineCount; r++) {
+  // Two lines a sweep halve the traffic to the weights. An odd last one is paired with a factor of 0.
+  for (let r = 0; r < lineCount; r += 2) {
+    const paired = r + 1 < lineCount;
     const line = inverse + ((<usize>(integer(lines, r) * stride)) << 3);
+    const other = paired ? inverse + ((<usize>(integer(lines, r + 1) * stride)) << 3) : column;
     const factor = f64x2.splat(float(factors, r));
+    const otherFactor = f64x2.splat(paired ? float(factors, r + 1) : 0);
+    const squares = f64x2.add(f64x2.mul(factor, factor), f64x2.mul(otherFactor, otherFactor));
     // The column is 0 past `count`, so an odd last entry needs no loop of its own.
     for (let p = 0; p < count; p += 2) {
+      const entries = pair(column, p);
       const before = pair(line, p);
-      const after = f64x2.sub(before, f64x2.mul(factor, pair(column, p)));
-      setPair(line, p, after);
-      const growth = f64x2.sub(f64x2.mul(after, after), f64x2.mul(before, before));
-      setPair(weights, p, f64x2.add(pair(weights, p), growth));
+      setPair(line, p, f64x2.sub(before, f64x2.mul(factor, entries)));
+      const otherBefore = pair(other, p);
+      setPair(other, p, f64x2.sub(otherBefore, f64x2.mul(otherFactor, entries)));
+      const cross = f64x2.add(f64x2.mul(factor, before), f64x2.mul(otherFactor, otherBefore));
+      const slope = f64x2.sub(f64x2.mul(squares, entries), f64x2.add(cross, cross));
+      setPair(weights, p, f64x2.add(pair(weights, p), f64x2.mul(entries, slope)));
     }
   }
 }

@@ -54,12 +54,14 @@ export class Pricing {
   /** The seconds to keep back for the last pricing. */
   get reserve(): number {
     const { simulations } = this.options;
-    const { secondsAPass, solvesAPass, crew, program } = this.session;
+    const { secondsAPass, solvesAPass, crew, program, iteration } = this.session;
     const { timeLimit } = this.run;
     if (simulations === 0 || timeLimit === Infinity) return 0;
     const walk =
       this.secondsAWalk || (crew.size * secondsAPass * countPaths(program)) / solvesAPass;
-    const wanted = this.exact ? 2 * walk : 1.2 * secondsAPass * (simulations ?? 1.5 * FEWEST_PATHS);
+    const wanted = this.exact
+      ? 2 * walk
+      : 1.2 * secondsAPass * (simulations ?? Math.max(1.5 * FEWEST_PATHS, iteration / 4));
     return Math.min(
       Math.max(wanted, 0.03 * timeLimit),
       (simulations ? 2 : 1) * LARGEST_TIME_SHARE * timeLimit,
@@ -79,7 +81,7 @@ export class Pricing {
     const gap = await (this.walkable ? this.walk(this.run.share()) : this.look());
     this.secondsAWalk = this.run.seconds - began;
     // Gaps shrink about as fast as the iterations grow, so a far one is not looked at again soon.
-    const growth = Math.min(2, Math.max(1.15, (gap / this.target) ** 0.6 || 2));
+    const growth = Math.min(2, Math.max(1.25, (gap / this.target) ** 0.6 || 2));
     const effort = this.walkable
       ? (4 * countPaths(this.session.program)) / this.session.solvesAPass
       : 0;
@@ -146,7 +148,7 @@ export class Pricing {
   private async look(): Promise<number> {
     const { session, target } = this;
     const { iteration, bound } = session;
-    const count = Math.round(Math.min(200, Math.max(10, iteration / 30)));
+    const count = Math.round(Math.min(200, Math.max(10, iteration / 40)));
     const options = {
       ...this.run.share(),
       simulations: count,

@@ -11,7 +11,7 @@ type Routines = Record<
 >;
 
 const PAGE = 65536;
-// Each array starts on a vector's boundary, and has room for a vector that overlaps its end.
+// Each array starts on a vector's boundary, and has room for vectors that overlap its end.
 const VECTOR = 16;
 // A sweep over a whole column beats visiting its nonzeros, unless fewer than this share are.
 const SPARSE_SHARE = 0.08;
@@ -190,7 +190,7 @@ export class SimdLoops extends Loops {
 
   private reserve(bytes: number): number {
     const at = this.used;
-    this.used += VECTOR * (Math.ceil(bytes / VECTOR) + 1);
+    this.used += VECTOR * (Math.ceil(bytes / VECTOR) + 2);
     this.full ||= this.used > this.buffer.byteLength;
     return at;
   }

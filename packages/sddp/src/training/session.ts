@@ -7,8 +7,8 @@ import type { Crew } from "./crew.js";
 import { FirstStage } from "./first-stage.js";
 import { unboundedFrom } from "./no-optimum.js";
 
-// Enough work in a round to outweigh the messages between threads.
-const SOLVES_A_ROUND = 200;
+// Enough work in a round to outweigh the messages between threads, and to even out their passes.
+const SOLVES_A_ROUND = 400;
 const MOST_PASSES_A_ROUND = 8;
 const LONGEST_HISTORY = 2000;
 
