@@ -129,6 +129,11 @@ it("writes a large workbook under flags that a worker thread would inherit and f
   expect(String(printed)).toBe("4999,site 4999\n");
 });
 
+it("makes a row tall enough for its wrapped text", async () => {
+  const parts = unzipSync(await writeXlsx([{ name: "a", rows: [["Note"], ["word ".repeat(40)]] }]));
+  expect(strFromU8(parts["xl/worksheets/sheet1.xml"])).toContain('<row r="2" ht="45"');
+});
+
 describe("limits", () => {
   const refused = { code: "limit-exceeded" };
   it("refuses too many rows, a far-flung cell and an archive that is too large unzipped", async () => {

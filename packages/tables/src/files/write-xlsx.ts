@@ -16,6 +16,8 @@ export interface SheetToWrite {
 const LONGEST_NAME = 31;
 const WIDEST_COLUMN = 80;
 const ROWS_MEASURED = 200;
+const LINE_POINTS = 15;
+const TALLEST_ROW = 409;
 const DAY_ZERO = Date.UTC(1899, 11, 30);
 const DAY = 86_400_000;
 
@@ -71,13 +73,22 @@ function columnsXml(rows: SheetToWrite["rows"]): string {
   return columns.length > 0 ? `<cols>${columns.join("")}</cols>` : "";
 }
 
+/** Not every spreadsheet makes room for wrapped text when it opens a file. */
+function heightOf(row: SheetToWrite["rows"][number]): string {
+  let lines = 1;
+  for (const cell of row) {
+    if (typeof cell === "string") lines = Math.max(lines, Math.ceil(cell.length / WIDEST_COLUMN));
+  }
+  return lines > 1 ? ` ht="${Math.min(TALLEST_ROW, lines * LINE_POINTS)}" customHeight="1"` : "";
+}
+
 /** A sheet with its first row frozen, which prints one page wide. */
 function sheetXml({ rows }: SheetToWrite, strings: Map<string, number>): string {
   const body = rows.map((row, index) => {
     const cells = row.map((cell, column) =>
       cell === null || cell === undefined ? "" : cellXml(cell, column, index + 1, strings),
     );
-    return `<row r="${index + 1}">${cells.join("")}</row>`;
+    return `<row r="${index + 1}"${heightOf(row)}>${cells.join("")}</row>`;
   });
   return [
     `<worksheet xmlns="${MAIN}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>`,

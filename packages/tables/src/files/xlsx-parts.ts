@@ -11,8 +11,8 @@ export const STYLE = { plain: 0, heading: 1, date: 2, wrapped: 3 } as const;
 const STYLES = [
   `<styleSheet xmlns="${MAIN}">`,
   '<numFmts count="1"><numFmt numFmtId="164" formatCode="yyyy-mm-dd"/></numFmts>',
-  '<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>',
-  '<font><b/><sz val="11"/><name val="Calibri"/></font></fonts>',
+  '<fonts count="2"><font><sz val="10"/><name val="Arial"/></font>',
+  '<font><b/><sz val="10"/><name val="Arial"/></font></fonts>',
   '<fills count="3"><fill><patternFill patternType="none"/></fill>',
   '<fill><patternFill patternType="gray125"/></fill>',
   '<fill><patternFill patternType="solid"><fgColor rgb="FFE4EBF2"/></patternFill></fill></fills>',
@@ -22,7 +22,8 @@ const STYLES = [
   '<xf numFmtId="0" fontId="1" fillId="2" borderId="0" applyFont="1" applyFill="1"/>',
   '<xf numFmtId="164" fontId="0" fillId="0" borderId="0" applyNumberFormat="1"/>',
   '<xf numFmtId="0" fontId="0" fillId="0" borderId="0" applyAlignment="1">',
-  '<alignment wrapText="1"/></xf></cellXfs></styleSheet>',
+  '<alignment wrapText="1" vertical="top"/></xf></cellXfs>',
+  '<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>',
 ].join("");
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
