@@ -57,7 +57,7 @@ export function unzipWithinLimit(archive: Uint8Array, wanted: RegExp): Record<st
       return false;
     },
   });
-  const parts = unzipSync(markedStored(archive, entries), {
+  const parts: Record<string, Uint8Array> = unzipSync(markedStored(archive, entries), {
     filter: ({ name, compression }) => compression === STORED && declared.has(name),
   });
   for (const [name, entry] of declared) parts[name] = inflated(parts[name], entry);
