@@ -1,6 +1,6 @@
 import { solveBenders } from "@haulwise/benders";
 import { solveExtensive, type Program } from "@haulwise/multistage";
-import { formulate, generateProcurement, parseProcurement } from "@haulwise/procurement";
+import { formulate, generateProcurement, readProcurement } from "@haulwise/procurement";
 import { twoStageProgram } from "@haulwise/procurement";
 import { peakMegabytes, percent, timed, type Benchmark } from "./harness/benchmark.js";
 
@@ -10,7 +10,7 @@ const CAP = 12;
 
 function program(scenarios: number): Program {
   const file = generateProcurement({ customers: 3, stages: 3, outcomes: 50 });
-  return twoStageProgram(formulate(parseProcurement(file)), scenarios);
+  return twoStageProgram(formulate(readProcurement(file)), scenarios);
 }
 
 export default {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   solveCuttingStock,
-  type CuttingOptions,
+  type CuttingStockOptions,
   type CuttingStockProblem,
 } from "@haulwise/cutting-stock";
 import { readBpplib } from "@haulwise/formats";
@@ -35,7 +35,7 @@ async function againstBaselines(): Promise<Table> {
   await solveCuttingStock(drawOrder(30));
   const rows = [];
   for (const sizes of [10, 40, 160]) {
-    const solve = (options: CuttingOptions): ReturnType<typeof solveCuttingStock> =>
+    const solve = (options: CuttingStockOptions): ReturnType<typeof solveCuttingStock> =>
       solveCuttingStock(drawOrder(sizes), options);
     const ours = await timed(() => solve({ timeLimit: 60 }));
     const compact = await timed(() => solve({ method: "compact", timeLimit: BASELINE_SECONDS }));

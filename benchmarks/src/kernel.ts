@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { formulate, readDrayage } from "@haulwise/drayage";
 import { createSolver, type Solver } from "@haulwise/lp";
 import type { Program } from "@haulwise/multistage";
-import { generateProcurement, parseProcurement, procurementProgram } from "@haulwise/procurement";
+import { generateProcurement, readProcurement, procurementProgram } from "@haulwise/procurement";
 import { solveSddp } from "@haulwise/sddp";
 import { timed, type Benchmark } from "./harness/benchmark.js";
 
@@ -24,7 +24,7 @@ export default {
   title: "The LP kernel",
   async run({ root }) {
     const volatile = readFileSync(join(root, "benchmarks/cases/six-by-six-volatile.json"), "utf8");
-    const procurement = parseProcurement(generateProcurement({ stages: 6, outcomes: 10 }));
+    const procurement = readProcurement(generateProcurement({ stages: 6, outcomes: 10 }));
     const programs: [string, Program, number][] = [
       [
         "Drayage, 6 × 6 hubs and 40 sources",

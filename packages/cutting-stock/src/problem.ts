@@ -75,6 +75,6 @@ export function checkProblem(problem: CuttingStockProblem): CuttingStockProblem 
 }
 
 /** Reads the data of an instance file, or throws an `InputError` with all its faults. */
-export function parseCuttingStock(data: unknown): CuttingStockProblem {
+export function readCuttingStock(data: unknown): CuttingStockProblem {
   return checkLengths(parse(cuttingStockSchema, data));
 }

@@ -18,7 +18,7 @@ export const CUTTING_METHODS = ["column-generation", "first-fit", "best-fit", "c
 export type CuttingMethod = (typeof CUTTING_METHODS)[number];
 
 /** How to solve a cutting-stock problem, and when to stop. */
-export interface CuttingOptions extends RunOptions {
+export interface CuttingStockOptions extends RunOptions {
   method?: CuttingMethod;
   solver?: SolverName | Solver;
   /** Stops once (bars − bound) / bars is this small. Defaults to 0. */
@@ -32,7 +32,7 @@ export interface CuttingOptions extends RunOptions {
 }
 
 /** The best plan found. There always is one, however short the time. */
-export interface CuttingResult extends Summary {
+export interface CuttingStockResult extends Summary {
   /** The bars that the plan uses. */
   objective: number;
   /** No plan uses fewer bars. */
@@ -42,10 +42,13 @@ export interface CuttingResult extends Summary {
   statistics: { iterations: number; nodes: number };
 }
 
-async function pack(instance: Instance, options: CuttingOptions, run: Run): Promise<Outcome> {
+async function pack(instance: Instance, options: CuttingStockOptions, run: Run): Promise<Outcome> {
   const { method = "column-generation" } = options;
   if (!CUTTING_METHODS.includes(method)) {
-    throw new InputError({ place: "method", message: `must be one of ${CUTTING_METHODS.join(", ")}.` });
+    throw new InputError({
+      place: "method",
+      message: `must be one of ${CUTTING_METHODS.join(", ")}.`,
+    });
   }
   if (method === "column-generation" || instance.sizes.length === 0) {
     return solveExactly(instance, options, run);
@@ -58,8 +61,8 @@ async function pack(instance: Instance, options: CuttingOptions, run: Run): Prom
 /** Cuts the items from as few bars as it can, and proves how few are needed. */
 export async function solveCuttingStock(
   problem: CuttingStockProblem,
-  options: CuttingOptions = {},
-): Promise<CuttingResult> {
+  options: CuttingStockOptions = {},
+): Promise<CuttingStockResult> {
   const run = new Run(options);
   const { stockLength, kerf, items } = checkProblem(problem);
   const groups = groupBySize(items);

@@ -1,12 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import {
-  CUTTING_METHODS,
-  parseCuttingStock,
-  PatternPool,
-  solveCuttingStock,
-} from "../src/index.js";
+import { CUTTING_METHODS, readCuttingStock, PatternPool, solveCuttingStock } from "../src/index.js";
 import { expectExactPlan, fewestBars, problemOf, smallInstances, triplets } from "./oracles.js";
 
 const order = (stockLength, ...pairs) => ({
@@ -164,6 +159,6 @@ describe("input", () => {
 
   it("reads version 1 of the file", async () => {
     const text = readFileSync(new URL("fixtures/version-1.json", import.meta.url), "utf8");
-    expect(await barsFor(parseCuttingStock(JSON.parse(text)))).toBe(3);
+    expect(await barsFor(readCuttingStock(JSON.parse(text)))).toBe(3);
   });
 });

@@ -1,13 +1,17 @@
-import { solveCuttingStock, type CuttingOptions } from "@haulwise/cutting-stock";
+import { solveCuttingStock, type CuttingStockOptions } from "@haulwise/cutting-stock";
 import type { Need, Request } from "./fleet.js";
 
 /** Trips are pieces and a period is a bar, so the assets that a scenario needs are a packing. */
 export async function packTrips(
   requests: readonly Request[],
   periodLength: number,
-  options: CuttingOptions,
+  options: CuttingStockOptions,
 ): Promise<Need> {
-  const items = requests.map(({ trips, duration }, r) => ({ id: `${r}`, size: duration, demand: trips }));
+  const items = requests.map(({ trips, duration }, r) => ({
+    id: `${r}`,
+    size: duration,
+    demand: trips,
+  }));
   const result = await solveCuttingStock({ stockLength: periodLength, items }, options);
   return {
     fewest: result.bound,

@@ -9,7 +9,7 @@ const size = (most: number, usual: number, meaning: string): z.ZodDefault<z.ZodI
   z.int().min(1).max(most).default(usual).describe(meaning);
 
 /** The parameters of `generateProcurement`, with their defaults. */
-export const procurementGeneratorSchema = z.strictObject({
+export const procurementParameters = z.strictObject({
   suppliers: size(100, 1, "Suppliers. Each has a lane to every customer."),
   customers: size(1000, 4, "Customers."),
   stages: size(100, 3, "Stages: the horizon."),
@@ -23,12 +23,9 @@ export const procurementGeneratorSchema = z.strictObject({
     .describe("Each supply and demand is uniform within this fraction of its mean."),
   bidsPerLane: z.int().min(0).max(100).default(9).describe("Bids on each lane."),
   maxTransitTime: size(100, 4, "The longest lane, in periods."),
-  seed: z.int().default(1).describe("The network depends on it, but not on horizon or deviation."),
 });
 
-/** The size, spread and seed of a generated instance. All are optional. */
-export type ProcurementGeneratorOptions = z.input<typeof procurementGeneratorSchema>;
-type Settings = z.output<typeof procurementGeneratorSchema>;
+type Settings = z.output<typeof procurementParameters> & { seed: number };
 
 /** Larger commitments earn larger discounts, as in the published instances. */
 const TIERS = [
@@ -103,9 +100,13 @@ function sizeOf(settings: Settings): Size {
 /**
  * A synthetic instance in the manner of the published ones: suppliers produce a batch as each
  * stage opens, customers need freight every period, and bids undercut the spot market.
+ * The network depends on the seed, but not on the horizon or the deviation.
  */
-export function generateProcurement(options: ProcurementGeneratorOptions = {}): ProcurementFile {
-  const settings = parse(procurementGeneratorSchema, options);
+export function generateProcurement(
+  parameters: z.input<typeof procurementParameters> = {},
+  seed = 1,
+): ProcurementFile {
+  const settings = { ...parse(procurementParameters, parameters), seed };
   refuseHuge(sizeOf(settings));
   const stream = createStream(settings.seed, "network");
   const suppliers = Array.from({ length: settings.suppliers }, (_, i) => `S${i + 1}`);

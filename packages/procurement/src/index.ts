@@ -1,9 +1,8 @@
 export { formulate, procurementProgram } from "./formulation/formulate.js";
 export type { Formulation, SamplingOptions } from "./formulation/formulate.js";
-export { generateProcurement, procurementGeneratorSchema } from "./generate.js";
-export type { ProcurementGeneratorOptions } from "./generate.js";
+export { generateProcurement, procurementParameters } from "./generate.js";
 export type { Procurement } from "./instance.js";
-export { parseProcurement } from "./parse.js";
+export { readProcurement } from "./parse.js";
 export { procurementPlan } from "./plan.js";
 export type { ProcurementPlan } from "./plan.js";
 export { readPublishedProcurement } from "./published/read.js";

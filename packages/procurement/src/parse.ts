@@ -67,7 +67,7 @@ function parseCustomers(file: ParsedFile, periods: number, checks: Checks): Cust
 }
 
 /** Checks the data of a procurement file. Throws one `InputError` with all its faults. */
-export function parseProcurement(data: unknown): Procurement {
+export function readProcurement(data: unknown): Procurement {
   const file = parse(procurementSchema, data);
   const checks = new Checks();
   const stages = parseStages(file, checks);

@@ -86,7 +86,7 @@ const outcomes = z.strictObject({
   stages: z.array(z.array(outcome).min(1)).describe("The outcomes of each stage."),
 });
 
-/** The schema of a procurement file. `parseProcurement` also checks what a schema cannot. */
+/** The schema of a procurement file. `readProcurement` also checks what a schema cannot. */
 export const procurementSchema = z.strictObject({
   ...header("procurement"),
   stages: count.describe("How often supply and demand are seen and shipments are chosen."),

@@ -7,7 +7,7 @@ import {
   formulate,
   generateProcurement,
   loadBenchmarkPolicy,
-  parseProcurement,
+  readProcurement,
   solveBenchmark,
   twoStageProgram,
 } from "../src/index.js";
@@ -20,7 +20,7 @@ const exact = { workers: 1, gap: 1e-7 };
 
 describe.each([7, 12, 18])("the benchmarks on instance %i", (seed) => {
   const file = randomInstance(seed);
-  const formulation = formulate(parseProcurement(file));
+  const formulation = formulate(readProcurement(file));
   const world = programWorld(formulation.program);
 
   it("prices no-contract at the optimum without bids", async () => {
@@ -54,7 +54,7 @@ describe.each([7, 12, 18])("the benchmarks on instance %i", (seed) => {
 describe("the benchmarks", () => {
   it.each(["myopic", "two-stage"] as const)("make %s optimal on one stage", async (method) => {
     const options = { stages: 1, customers: 2, bidsPerLane: 3, outcomes: 3, maxTransitTime: 2 };
-    const formulation = formulate(parseProcurement(generateProcurement(options)));
+    const formulation = formulate(readProcurement(generateProcurement(options)));
     const { objective } = await solveExtensive(formulation.program);
     const result = await solveBenchmark(formulation, method, exact);
     expect(result.policy?.plan.bids.length).toBeGreaterThan(0);
@@ -63,7 +63,7 @@ describe("the benchmarks", () => {
 
   it("lets myopic use capacity whose freight arrives after the stage", async () => {
     const certain = [{ probability: 1, supply: { S: 10 }, demand: { C: 10 } }];
-    const instance = parseProcurement({
+    const instance = readProcurement({
       ...{ model: "procurement", version: 1, stages: 3, periodsPerStage: 1 },
       suppliers: [{ id: "S" }],
       customers: [{ id: "C", initialStock: 10, backlogCost: 50 }],
@@ -76,7 +76,7 @@ describe("the benchmarks", () => {
 
   it("rounds a relaxed capacity to the nearest that is allowed", () => {
     const bid = {
-      ...parseProcurement(generateProcurement()).bids[0],
+      ...readProcurement(generateProcurement()).bids[0],
       minCapacity: 80,
       maxCapacity: 150,
     };
@@ -91,12 +91,12 @@ describe("the benchmarks", () => {
       capacity: 20,
       overflowCost: undefined,
     };
-    const result = await solveBenchmark(formulate(parseProcurement(file)), method, exact);
+    const result = await solveBenchmark(formulate(readProcurement(file)), method, exact);
     expect(result).toMatchObject({ status: "infeasible", policy: null, objective: null });
   });
 
   it.each(METHODS)("says that %s was interrupted", async (method) => {
-    const formulation = formulate(parseProcurement(randomInstance(3)));
+    const formulation = formulate(readProcurement(randomInstance(3)));
     const result = await solveBenchmark(formulation, method, {
       ...exact,
       signal: AbortSignal.abort(),
@@ -111,7 +111,7 @@ describe("the two-stage model", () => {
     "has guards that equal a second copy of the stocks, seed %i",
     async (seed) => {
       const file = randomInstance(seed);
-      const formulation = formulate(parseProcurement(file));
+      const formulation = formulate(readProcurement(file));
       const { instance } = formulation;
       const guarded = twoStageProgram(formulation, 1000);
       const { subproblem, outcomes } = guarded.nodes[1];

@@ -4,7 +4,7 @@ import { choosePaths, myopicPolicy, programWorld, simulate } from "@haulwise/pol
 import { describe, expect, it } from "vitest";
 import {
   formulate,
-  parseProcurement,
+  readProcurement,
   procurementProgram,
   readPublishedProcurement,
   splitCost,
@@ -18,19 +18,19 @@ const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed
 describe("the program", () => {
   it("has the known optimum of the two-supplier case", async () => {
     const text = readFileSync(new URL("fixtures/two-suppliers.txt", import.meta.url), "utf8");
-    const program = procurementProgram(parseProcurement(readPublishedProcurement(text)));
+    const program = procurementProgram(readProcurement(readPublishedProcurement(text)));
     expect((await solveExtensive(program)).objective).toBeCloseTo(6373.45087, 4);
   });
 
   it.each(seeds(30))("has the optimum of the textbook model, seed %i", async (seed) => {
     const file = randomInstance(seed);
-    const { objective } = await solveExtensive(procurementProgram(parseProcurement(file)));
+    const { objective } = await solveExtensive(procurementProgram(readProcurement(file)));
     expect(objective).toBeCloseTo((await plainOptimum(file)) as number, 5);
   });
 
   it("keeps its books through a stage that nothing reaches for long", async () => {
     const certain = [{ probability: 1, supply: { S: 0 }, demand: { C: 1 } }];
-    const instance = parseProcurement({
+    const instance = readProcurement({
       ...{ model: "procurement", version: 1, stages: 2, periodsPerStage: 80 },
       suppliers: [{ id: "S" }],
       customers: [{ id: "C", backlogCost: 1, inTransit: [...new Array(59).fill(0), 10] }],
@@ -43,7 +43,7 @@ describe("the program", () => {
 
   it("leaves a feasible next stage however greedily a stage ships", async () => {
     for (const seed of seeds(20)) {
-      const { program, stages } = formulate(parseProcurement(randomInstance(seed)));
+      const { program, stages } = formulate(readProcurement(randomInstance(seed)));
       const greedy = structuredClone(program);
       stages.forEach(({ shipments }, stage) => {
         const { columns } = greedy.nodes[stage + 1].subproblem.model;
@@ -65,7 +65,7 @@ describe("the program", () => {
       capacity: 20,
       overflowCost: undefined,
     };
-    const { status, reason } = await solveExtensive(procurementProgram(parseProcurement(file)));
+    const { status, reason } = await solveExtensive(procurementProgram(readProcurement(file)));
     expect(status).toBe("infeasible");
     expect(reason).toMatch(/stage \d, outcome \d.*C0/);
   });
@@ -73,7 +73,7 @@ describe("the program", () => {
 
 describe("the ledger", () => {
   it.each(seeds(8))("agrees with the program on costs and states, seed %i", async (seed) => {
-    const formulation = formulate(parseProcurement(randomInstance(seed)));
+    const formulation = formulate(readProcurement(randomInstance(seed)));
     const { program, stages } = formulation;
     const { tree } = await solveExtensive(program);
     const world = programWorld(program);

@@ -1,7 +1,7 @@
 import { choosePaths, programWorld, simulate } from "@haulwise/policies";
 import { solveSddp } from "@haulwise/sddp";
 import { describe, expect, it } from "vitest";
-import { formulate, loadBenchmarkPolicy, parseProcurement, solveBenchmark } from "../src/index.js";
+import { formulate, loadBenchmarkPolicy, readProcurement, solveBenchmark } from "../src/index.js";
 import { expectFeasible } from "./feasible.js";
 
 const network = {
@@ -25,7 +25,7 @@ const network = {
 };
 
 const withLaws = (laws: Record<string, object>) =>
-  parseProcurement({
+  readProcurement({
     ...network,
     uncertainty: {
       kind: "laws",
@@ -52,7 +52,7 @@ describe("laws", () => {
       },
     ]);
     const listed = formulate(
-      parseProcurement({ ...network, uncertainty: { kind: "outcomes", stages } }),
+      readProcurement({ ...network, uncertainty: { kind: "outcomes", stages } }),
     );
     const { program, sampler } = formulate(
       withLaws({ "S-C": known(rate), C: known(demand), S: known(supply) }),

@@ -4,7 +4,7 @@ import { createStream } from "@haulwise/scenarios";
 import { describe, expect, it } from "vitest";
 import {
   generateProcurement,
-  parseProcurement,
+  readProcurement,
   procurementProgram,
   readPublishedProcurement,
 } from "../src/index.js";
@@ -54,7 +54,7 @@ describe("the published format", () => {
 
   it("says once which bids can never be accepted", () => {
     const text = published.replace("{25,32,", "{99,99,");
-    const { bids, warnings } = parseProcurement(readPublishedProcurement(text));
+    const { bids, warnings } = readProcurement(readPublishedProcurement(text));
     expect(bids).toHaveLength(6);
     expect(warnings.map(({ message }) => message)).toEqual([
       expect.stringMatching(/"B0" and "B1" can never/),
@@ -73,7 +73,7 @@ describe("the published format", () => {
         text = text.slice(0, at) + pieces[below(pieces.length)] + text.slice(at + below(3) ** 3);
       }
       try {
-        procurementProgram(parseProcurement(readPublishedProcurement(text)));
+        procurementProgram(readProcurement(readPublishedProcurement(text)));
         read++;
       } catch (error) {
         expect(error, text).toBeInstanceOf(InputError);
@@ -86,7 +86,7 @@ describe("the published format", () => {
 
 describe("our own format", () => {
   it("reads version 1", () => {
-    const { periods, bids, uncertainty, warnings } = parseProcurement(own());
+    const { periods, bids, uncertainty, warnings } = readProcurement(own());
     expect([periods, warnings]).toEqual([4, []]);
     expect(bids[0].shipments).toEqual([
       { departure: 0, arrival: 1 },
@@ -113,26 +113,26 @@ describe("our own format", () => {
       /stages\[0\]\[0\].demand.Depot: has 3 values, but needs 2/,
       /stages\[1\]: the probabilities add up to 0.6/,
     ];
-    for (const message of messages) expect(() => parseProcurement(file)).toThrow(message);
+    for (const message of messages) expect(() => readProcurement(file)).toThrow(message);
   });
 
   it("keeps any id as text", () => {
     const file = JSON.parse(fixture("version-1.json").replaceAll("Depot", "__proto__"));
-    expect(parseProcurement(file).uncertainty).toEqual(parseProcurement(own()).uncertainty);
+    expect(readProcurement(file).uncertainty).toEqual(readProcurement(own()).uncertainty);
   });
 
   it("refuses an endless horizon at once", () => {
     const file = { ...own(), stages: 10_000, periodsPerStage: 10_000 };
-    expect(() => parseProcurement(file)).toThrow(/periods, and the limit is 10,000/);
+    expect(() => readProcurement(file)).toThrow(/periods, and the limit is 10,000/);
     const bids = Array.from({ length: 200 }, (_, id) => ({ ...own().bids[0], id }));
     const busy = { ...own(), periodsPerStage: 5000, bids };
-    expect(() => parseProcurement(busy)).toThrow(/shipments and stocks to plan, and the limit/);
+    expect(() => readProcurement(busy)).toThrow(/shipments and stocks to plan, and the limit/);
   });
 
   it("needs an overflow cost under laws", () => {
     const series = ["Plant", "Depot"].map((name) => ({ name, law: { kind: "poisson", mean: 9 } }));
     const file = { ...own(), uncertainty: { kind: "laws", series } };
-    expect(() => parseProcurement(file)).toThrow(/customers\[0\].overflowCost: is missing/);
+    expect(() => readProcurement(file)).toThrow(/customers\[0\].overflowCost: is missing/);
   });
 });
 
@@ -143,11 +143,11 @@ describe("the generator", () => {
       generateProcurement({ stages: 6, deviation: 0.5 }),
     ];
     expect({ ...long, stages: 3, uncertainty: null }).toEqual({ ...short, uncertainty: null });
-    expect(generateProcurement({ seed: 2 }).lanes).not.toEqual(short.lanes);
+    expect(generateProcurement({}, 2).lanes).not.toEqual(short.lanes);
   });
 
   it("keeps demand within the deviation", () => {
-    const instance = parseProcurement(
+    const instance = readProcurement(
       generateProcurement({ customers: 1, deviation: 0.1, outcomes: 50 }),
     );
     if (instance.uncertainty.kind !== "outcomes") throw new Error("Outcomes should be listed.");
@@ -163,7 +163,7 @@ describe("the generator", () => {
       { suppliers: 3, deviation: 1, maxTransitTime: 20 },
       { bidsPerLane: 0 },
     ]) {
-      expect(parseProcurement(generateProcurement(options)).warnings).toEqual([]);
+      expect(readProcurement(generateProcurement(options)).warnings).toEqual([]);
     }
     expect(() => generateProcurement({ customers: 1000, outcomes: 1000 })).toThrow(/the limit is/);
   });

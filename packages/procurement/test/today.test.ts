@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import {
   decideStage,
   formulate,
-  parseProcurement,
+  readProcurement,
   procurementDetails,
   procurementPlan,
   type Booking,
@@ -14,7 +14,7 @@ import { roundVolumes, unitsCarried } from "../src/today/whole-units.js";
 import { randomInstance } from "./random-instance.js";
 
 async function trained(file: ReturnType<typeof randomInstance>) {
-  const formulation = formulate(parseProcurement(file));
+  const formulation = formulate(readProcurement(file));
   const result = await solveSddp(formulation.program, { workers: 1 });
   const plan = procurementPlan(formulation.instance, result.firstStage!);
   const policy = await loadPolicy(formulation.program, result.policy!);
@@ -92,7 +92,7 @@ describe("a stage's moves", () => {
   it("add up a lane's remainders instead of dropping them", () => {
     const certain = [{ probability: 1, supply: { S: [9, 0, 0, 0, 0] }, demand: { C: 1 } }];
     const formulation = formulate(
-      parseProcurement({
+      readProcurement({
         ...{ model: "procurement", version: 1, stages: 1, periodsPerStage: 5 },
         suppliers: [{ id: "S" }],
         customers: [{ id: "C", backlogCost: 9 }],

@@ -1,7 +1,7 @@
 import {
   CUTTING_METHODS,
   cuttingStockSchema,
-  parseCuttingStock,
+  readCuttingStock,
   solveCuttingStock,
 } from "@haulwise/cutting-stock";
 import type { CuttingPattern, CuttingPlan, CuttingStockProblem } from "@haulwise/cutting-stock";
@@ -112,7 +112,7 @@ export const row: Row<CuttingStockProblem, CuttingPlan> = {
             ...(await (await import("@haulwise/formats")).readBpplib(source.text)),
           }
         : await source.data();
-    return { instance: parseCuttingStock(document), document };
+    return { instance: readCuttingStock(document), document };
   },
   methods: CUTTING_METHODS.map((name) => ({
     name,

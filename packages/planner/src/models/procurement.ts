@@ -1,6 +1,6 @@
 import { describeProcurementPlan, listAcceptedBids } from "@haulwise/procurement";
-import { generateProcurement, procurementGeneratorSchema } from "@haulwise/procurement";
-import { parseProcurement, procurementSchema } from "@haulwise/procurement";
+import { generateProcurement, procurementParameters } from "@haulwise/procurement";
+import { readProcurement, procurementSchema } from "@haulwise/procurement";
 import { readPublishedProcurement } from "@haulwise/procurement";
 import type { Procurement, ProcurementPlan } from "@haulwise/procurement";
 import type { Row } from "../row.js";
@@ -12,7 +12,7 @@ export const row: Row<Procurement, ProcurementPlan> = {
   async read(source) {
     const published = source.format === "procurement-text";
     const document = published ? readPublishedProcurement(source.text) : await source.data();
-    const instance = parseProcurement(document);
+    const instance = readProcurement(document);
     return { instance, document, warnings: instance.warnings };
   },
   methods,
@@ -23,8 +23,8 @@ export const row: Row<Procurement, ProcurementPlan> = {
     {
       name: "network",
       summary: "Suppliers, customers and tiered bids, after Wu, Shan, Adulyasak and Cordeau",
-      parameters: procurementGeneratorSchema.omit({ seed: true }),
-      make: (parameters, seed) => generateProcurement({ ...parameters, seed }),
+      parameters: procurementParameters,
+      make: generateProcurement,
     },
   ],
 };
