@@ -80,7 +80,7 @@ async function solveRelaxation(search: Search, start?: Plan): Promise<Verdict | 
 async function lowestLeaf(search: Search, solves: number): Promise<Proposal> {
   const { master, run } = search;
   if (master.leafCount > MOST_LEAVES) return master.optimum(run.secondsLeft / 2, 0);
-  for (let left = solves; ; ) {
+  for (let left = solves; ;) {
     const lowest = master.tighten(TREE_SOLVES.betweenBreaths);
     await run.breathe();
     left -= TREE_SOLVES.betweenBreaths;
@@ -111,7 +111,11 @@ async function explore(search: Search): Promise<void> {
 async function solveWhole(search: Search): Promise<Verdict | null> {
   const { master } = search;
   const { scenarios } = search.setting.statistics;
-  let [solves, wait, nextDive] = [Math.min(Math.max(TREE_SOLVES.least, scenarios / 2), TREE_SOLVES.most), DIVE_WAIT.first, 0];
+  let [solves, wait, nextDive] = [
+    Math.min(Math.max(TREE_SOLVES.least, scenarios / 2), TREE_SOLVES.most),
+    DIVE_WAIT.first,
+    0,
+  ];
   for (let round = 0; !search.ended; round++) {
     const lowest = await lowestLeaf(search, solves);
     if (lowest.status !== "optimal") return verdictOn(lowest, search);

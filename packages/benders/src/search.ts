@@ -96,7 +96,12 @@ export class Search {
     if (result.status !== "optimal") return null;
     const exact = stage.decision();
     for (const j of this.integers) exact[j] = decision[j];
-    return { ...result, decision: exact, state: nextState(stage.subproblem, initial, exact), integral: true };
+    return {
+      ...result,
+      decision: exact,
+      state: nextState(stage.subproblem, initial, exact),
+      integral: true,
+    };
   }
 
   /** Prices a plan in every scenario and gives the master its cuts. A `whole` plan may be the best. */

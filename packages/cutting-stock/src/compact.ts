@@ -24,7 +24,9 @@ export async function solveCompact(
   const milp = new ModelBuilder();
   const held = Array.from({ length: best.bars }, (_, bar) => {
     const used = milp.variable(`used ${bar}`, { cost: 1, upper: 1, integer: true });
-    const pieces = demands.map((upper, i) => milp.variable(`${i} on ${bar}`, { upper, integer: true }));
+    const pieces = demands.map((upper, i) =>
+      milp.variable(`${i} on ${bar}`, { upper, integer: true }),
+    );
     const load = pieces.map((column, i) => [sizes[i] / capacity, column] as const);
     milp.constraint(`length ${bar}`, [...load, [-1, used]], "<=", 0);
     return pieces;

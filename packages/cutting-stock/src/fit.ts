@@ -44,7 +44,7 @@ export function fitDecreasing(instance: Instance, rule: keyof typeof PREFERENCES
   const tight = new TinyQueue<Group>([], (a, b) => b.room - a.room);
   instance.sizes.forEach((size, item) => {
     while ((tight.peek()?.room ?? 0) >= size) roomy.push(tight.pop() as Group);
-    for (let left = instance.demands[item]; left > 0; ) {
+    for (let left = instance.demands[item]; left > 0;) {
       // The supply of fresh bars is endless, so there always is a group.
       const group = roomy.pop() as Group;
       const count = Math.min(left, Math.floor(group.room / size));
@@ -52,7 +52,8 @@ export function fitDecreasing(instance: Instance, rule: keyof typeof PREFERENCES
       const room = group.room - count * size;
       const contents = { item, count, earlier: group.contents };
       (room < size ? tight : roomy).push({ start: group.start, bars, room, contents });
-      if (bars < group.bars) roomy.push({ ...group, start: group.start + bars, bars: group.bars - bars });
+      if (bars < group.bars)
+        roomy.push({ ...group, start: group.start + bars, bars: group.bars - bars });
       left -= bars * count;
     }
   });

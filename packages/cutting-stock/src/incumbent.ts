@@ -30,7 +30,7 @@ export class Incumbent {
     const packing: Batch[] = [];
     let demands = this.instance.demands;
     for (const batch of batches) {
-      for (let left = Math.floor(batch.bars + INTEGRALITY); left > 0; ) {
+      for (let left = Math.floor(batch.bars + INTEGRALITY); left > 0;) {
         const pattern = clip(batch.pattern, demands);
         if (pattern.items.length === 0) break;
         const kept = { pattern, bars: Math.min(left, copiesWithin(pattern, demands)) };

@@ -109,7 +109,11 @@ export class Knapsack {
       }
     }
     // After the longer bars, so that of equal values the fuller bar wins.
-    if (value > this.bestValue && room <= this.problem.maxWaste && this.problem.accepts(this.path)) {
+    if (
+      value > this.bestValue &&
+      room <= this.problem.maxWaste &&
+      this.problem.accepts(this.path)
+    ) {
       this.best = [...this.path];
       this.bestValue = value;
     }

@@ -60,7 +60,8 @@ function* pass(
     const node = { demands, caps, bundles, allows };
     const relaxed = yield* generation.relax(node, toBeat - 1 - used, best.bound - used);
     const bound = Math.max(branch.bound, used + relaxed.bars);
-    if (used === 0 && caps.size === 0) best.bound = Math.max(best.bound, Math.min(bound, best.bars));
+    if (used === 0 && caps.size === 0)
+      best.bound = Math.max(best.bound, Math.min(bound, best.bars));
     if (best.rulesOut(bound)) continue;
 
     best.round([...fixed, ...relaxed.batches]);

@@ -43,7 +43,10 @@ function dealAlike({ pattern, bars }: Batch, owed: Item[][]): CuttingPattern {
       places -= item.demand;
     }
   });
-  const count = taken.reduce((most, [item, n]) => Math.min(most, Math.floor(item.demand / n)), bars);
+  const count = taken.reduce(
+    (most, [item, n]) => Math.min(most, Math.floor(item.demand / n)),
+    bars,
+  );
   for (const [item, n] of taken) item.demand -= n * count;
   for (const group of pattern.items) while (owed[group].at(-1)?.demand === 0) owed[group].pop();
   const items = taken.map(([{ id, size }, n]) => ({ size, count: n, ...(id && { id }) }));
@@ -55,7 +58,7 @@ export function toPlan(packing: Packing, groups: readonly Item[][]): CuttingPlan
   const owed = groups.map((group) => group.map((item) => ({ ...item })).reverse());
   const patterns = new Map<string, CuttingPattern>();
   for (const { pattern, bars } of packing) {
-    for (let left = bars; left > 0; ) {
+    for (let left = bars; left > 0;) {
       const { count, items } = dealAlike({ pattern, bars: left }, owed);
       left -= count;
       if (items.length === 0) continue;

@@ -64,7 +64,13 @@ export class ValueTable {
   }
 }
 
-function addLot(cells: Float64Array, row: number, width: number, steps: number, value: number): void {
+function addLot(
+  cells: Float64Array,
+  row: number,
+  width: number,
+  steps: number,
+  value: number,
+): void {
   for (let cell = row + width - 1; cell >= row + steps; cell--) {
     const taken = cells[cell - steps] + value;
     if (taken > cells[cell]) cells[cell] = taken;

@@ -16,12 +16,25 @@ interface Slot {
 }
 
 /** The class of each asset that a scenario could need, given a packing that uses `assets`. */
-function slotClasses(assets: number, { spotAvailable }: Scenario, terms: Terms): [number | undefined, number][] {
-  const hired = terms.spotClasses.map(({ count }, c): [number, number] => [c, Math.min(count, assets, spotAvailable)]);
+function slotClasses(
+  assets: number,
+  { spotAvailable }: Scenario,
+  terms: Terms,
+): [number | undefined, number][] {
+  const hired = terms.spotClasses.map(({ count }, c): [number, number] => [
+    c,
+    Math.min(count, assets, spotAvailable),
+  ]);
   return [[undefined, assets], ...hired];
 }
 
-function addScenario(milp: ModelBuilder, regular: number, assets: number, scenario: Scenario, terms: Terms): Slot[] {
+function addScenario(
+  milp: ModelBuilder,
+  regular: number,
+  assets: number,
+  scenario: Scenario,
+  terms: Terms,
+): Slot[] {
   const { probability, requests, spotAvailable } = scenario;
   const name = `${scenario.period}.${scenario.scenario}`;
   const whole = (what: string, cost: number, upper: number): number =>
@@ -32,7 +45,9 @@ function addScenario(milp: ModelBuilder, regular: number, assets: number, scenar
     Array.from({ length: count }, (): Slot => {
       const prices = spotClass === undefined ? [] : terms.spotClasses[spotClass].tripCosts;
       const used = whole("used", 0, 1);
-      const trips = requests.map((request) => whole("trips", prices[request.customer] ?? 0, request.trips));
+      const trips = requests.map((request) =>
+        whole("trips", prices[request.customer] ?? 0, request.trips),
+      );
       const time = trips.map((j, r) => [requests[r].duration / terms.periodLength, j] as const);
       milp.constraint(`time ${name}`, [...time, [-1, used]], "<=", 0);
       return { used, trips, spotClass };
@@ -44,21 +59,38 @@ function addScenario(milp: ModelBuilder, regular: number, assets: number, scenar
 
   const spot = whole("spot", terms.spotCost, spotAvailable);
   const used = (hired: boolean): [number, number][] =>
-    ones(slots.filter(({ spotClass }) => hired === (spotClass !== undefined)).map((slot) => slot.used));
+    ones(
+      slots.filter(({ spotClass }) => hired === (spotClass !== undefined)).map((slot) => slot.used),
+    );
   if (terms.spotClasses.length === 0) {
     milp.constraint(`assets ${name}`, [...used(false), [-1, regular], [-1, spot]], "<=", 0);
   } else {
     milp.constraint(`regular ${name}`, [...used(false), [-1, regular]], "<=", 0);
     milp.constraint(`hired ${name}`, [...used(true), [-1, spot]], "<=", 0);
   }
-  const deployed = terms.deploymentCosts.map((cost, k, all) => whole("deployed", cost, k < all.length - 1 ? 1 : Infinity));
-  milp.constraint(`deployed ${name}`, [...used(false), ...used(true), ...ones(deployed, -1)], "<=", 0);
+  const deployed = terms.deploymentCosts.map((cost, k, all) =>
+    whole("deployed", cost, k < all.length - 1 ? 1 : Infinity),
+  );
+  milp.constraint(
+    `deployed ${name}`,
+    [...used(false), ...used(true), ...ones(deployed, -1)],
+    "<=",
+    0,
+  );
   return slots;
 }
 
 /** Null where the solver's tolerance has let an asset run over, or go unpaid. */
-function dutiesOf(slots: readonly Slot[], values: Float64Array, { requests }: Scenario, terms: Terms): Duty[] | null {
-  const { fits } = toWholeUnits(terms.periodLength, requests.map(({ duration }) => duration));
+function dutiesOf(
+  slots: readonly Slot[],
+  values: Float64Array,
+  { requests }: Scenario,
+  terms: Terms,
+): Duty[] | null {
+  const { fits } = toWholeUnits(
+    terms.periodLength,
+    requests.map(({ duration }) => duration),
+  );
   const duties: Duty[] = [];
   for (const { used, trips, spotClass } of slots) {
     const all = trips.map((j) => Math.round(values[j]));
@@ -91,7 +123,9 @@ export async function solveCompact(
   }
   const milp = new ModelBuilder();
   const regular = milp.variable("regular", { cost: terms.regularCost, integer: true });
-  const slots = scenarios.map((scenario, k) => addScenario(milp, regular, estimates[k].assets, scenario, terms));
+  const slots = scenarios.map((scenario, k) =>
+    addScenario(milp, regular, estimates[k].assets, scenario, terms),
+  );
 
   const solver = await createSolver(options.solver);
   const solution = solveOnce(solver, milp.model, { timeLimit: run.secondsLeft, gap: options.gap });
@@ -99,10 +133,14 @@ export async function solveCompact(
     throw new SolverError(`The solver called a compact fleet model ${solution.status}.`);
   }
   const { values } = solution;
-  const found = scenarios.map((scenario, k) => values && dutiesOf(slots[k], values, scenario, terms));
+  const found = scenarios.map(
+    (scenario, k) => values && dutiesOf(slots[k], values, scenario, terms),
+  );
   const needs = estimates.map((need, k) => {
     const duties = found[k]?.map((duty) => ({ ...duty, spotClass: undefined }));
-    return duties && duties.length < need.assets ? { ...need, assets: duties.length, duties } : need;
+    return duties && duties.length < need.assets
+      ? { ...need, assets: duties.length, duties }
+      : need;
   });
   const costs = new FleetCosts(fleet, needs);
   found.forEach((duties, k) => {
@@ -110,5 +148,9 @@ export async function solveCompact(
     const roster = outsourcedRoster(duties, scenarios[k], terms);
     costs.record(Math.round(values[regular]), k, { line: null, bound: 0, roster, final: true });
   });
-  return { costs, bound: Math.max(0, solution.bound ?? 0), timedOut: solution.status === "time-limit" };
+  return {
+    costs,
+    bound: Math.max(0, solution.bound ?? 0),
+    timedOut: solution.status === "time-limit",
+  };
 }

@@ -25,7 +25,9 @@ export class FleetCosts {
     this.lows = needs.map(({ fewest }) => fewest);
     this.highs = needs.map(({ assets }) => assets);
     this.largest = this.highs.reduce((a, b) => Math.max(a, b), 0);
-    const cheapest = fleet.customers.map((_, c) => Math.min(...spotClasses.map(({ tripCosts }) => tripCosts[c])));
+    const cheapest = fleet.customers.map((_, c) =>
+      Math.min(...spotClasses.map(({ tripCosts }) => tripCosts[c])),
+    );
     // A spot asset makes at least one trip.
     this.leastHire = fleet.scenarios.map(({ requests }) =>
       requests.length === 0 || spotClasses.length === 0
@@ -74,7 +76,9 @@ export class FleetCosts {
 
   /** A bound on the expected cost of one size of fleet. */
   boundAt(regular: number): number {
-    return this.total(regular, (k) => Math.max(this.relaxedBound(regular, k), this.answer(regular, k)?.bound ?? 0));
+    return this.total(regular, (k) =>
+      Math.max(this.relaxedBound(regular, k), this.answer(regular, k)?.bound ?? 0),
+    );
   }
 
   /** The cheapest fleet known, and of equals the smallest. */
@@ -97,10 +101,12 @@ export class FleetCosts {
    */
   frontier(): { bound: number; next: { regular: number; bound: number } | null } {
     const { fleet, lows, largest, settled } = this;
-    if (fleet.terms.spotClasses.length === 0) return { bound: newsvendorCost(fleet, lows), next: null };
+    if (fleet.terms.spotClasses.length === 0)
+      return { bound: newsvendorCost(fleet, lows), next: null };
     // An asset more saves at least the spot hire, so charges by trip never favour a smaller fleet.
     const smallest = newsvendorFleet(fleet, lows);
-    const relaxed = (regular: number): number => this.total(regular, (k) => this.relaxedBound(regular, k));
+    const relaxed = (regular: number): number =>
+      this.total(regular, (k) => this.relaxedBound(regular, k));
     const centre = convexMinimum(relaxed, smallest, largest);
     let [below, above] = [centre, centre];
     while (settled.has(below)) below--;
@@ -109,14 +115,17 @@ export class FleetCosts {
       .filter((regular) => regular >= smallest && regular <= largest)
       .map((regular) => ({ regular, bound: relaxed(regular) }))
       .sort((a, b) => a.bound - b.bound);
-    const bounds = [...settled].filter((regular) => regular >= smallest).map((regular) => this.boundAt(regular));
+    const bounds = [...settled]
+      .filter((regular) => regular >= smallest)
+      .map((regular) => this.boundAt(regular));
     return { bound: Math.min(next?.bound ?? Infinity, ...bounds), next };
   }
 
   /** A bound on one scenario's cost that is convex in the size of the fleet. */
   private relaxedBound(regular: number, k: number): number {
     const fewest = this.lows[k];
-    let bound = this.leastHire[k] * Math.max(0, fewest - regular) + deploymentCost(this.fleet.terms, fewest);
+    let bound =
+      this.leastHire[k] * Math.max(0, fewest - regular) + deploymentCost(this.fleet.terms, fewest);
     for (const [at, answers] of this.answers) {
       const line = answers[k]?.line;
       if (line) bound = Math.max(bound, line.value + line.slope * (regular - at));
@@ -126,6 +135,9 @@ export class FleetCosts {
 
   private total(regular: number, costOf: (scenario: number) => number): number {
     const { terms, scenarios } = this.fleet;
-    return terms.regularCost * regular + sumOf(scenarios, ({ probability }, k) => probability * costOf(k));
+    return (
+      terms.regularCost * regular +
+      sumOf(scenarios, ({ probability }, k) => probability * costOf(k))
+    );
   }
 }

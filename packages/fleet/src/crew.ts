@@ -51,7 +51,11 @@ export class Crew {
     record: (position: number, answer: AnswerOf<J>) => void,
   ): Promise<void> {
     const { pool, run } = this;
-    const brief: Brief = { terms: this.terms, effort, deadline: Date.now() + 1000 * run.secondsLeft };
+    const brief: Brief = {
+      terms: this.terms,
+      effort,
+      deadline: Date.now() + 1000 * run.secondsLeft,
+    };
     const perCall = effort === 1 ? TASKS_A_CALL : 1;
     const began = run.seconds;
     let next = 0;

@@ -83,6 +83,9 @@ export function deploymentCost({ deploymentCosts }: Terms, assets: number): numb
   return listed + Math.max(0, assets - last - 1) * deploymentCosts[last];
 }
 
-export function sumOf<Each>(list: readonly Each[], valueOf: (each: Each, at: number) => number): number {
+export function sumOf<Each>(
+  list: readonly Each[],
+  valueOf: (each: Each, at: number) => number,
+): number {
   return list.reduce((sum, each, at) => sum + valueOf(each, at), 0);
 }

@@ -12,15 +12,27 @@ const STEPS = 1000;
 const shared = {
   periods: z.int().min(1).default(10).describe("Periods in the lease"),
   scenarios: z.int().min(1).default(10).describe("Scenarios a period"),
-  costRatio: z.number().positive().default(2.4).describe("Spot hire for all periods, over the cost of a lease"),
+  costRatio: z
+    .number()
+    .positive()
+    .default(2.4)
+    .describe("Spot hire for all periods, over the cost of a lease"),
   loadFactor: z
     .number()
     .min(0)
     .optional()
     .describe("Spot assets on offer, as a share of a period's expected trips (default: no limit)"),
   probabilities: z.enum(["random", "equal"]).default("random").describe("The scenarios' weights"),
-  durationVariation: z.number().min(0).max(3).default(0.31).describe("A duration's deviation over its mean"),
-  durationLaw: z.enum(["lognormal", "uniform"]).default("lognormal").describe("The law of a duration"),
+  durationVariation: z
+    .number()
+    .min(0)
+    .max(3)
+    .default(0.31)
+    .describe("A duration's deviation over its mean"),
+  durationLaw: z
+    .enum(["lognormal", "uniform"])
+    .default("lognormal")
+    .describe("The law of a duration"),
 };
 
 /** What `generateFleet` takes. The defaults are the middle of the paper's factorial design. */
@@ -28,9 +40,24 @@ export const fleetParameters = z.strictObject({
   ...shared,
   customers: z.int().min(1).max(1000).default(4).describe("Customers"),
   meanTrips: z.number().min(0).max(1e6).default(20).describe("A customer's mean trips a period"),
-  tripSpread: z.number().min(0).max(1).default(0.6).describe("Trips are uniform within this share of their mean"),
-  meanDuration: z.number().min(0.001).max(1).default(0.4).describe("A trip's mean share of a period, before truncation at 1"),
-  correlation: z.number().min(-1).max(1).default(0).describe("Between a customer's trips and their duration, as normal scores"),
+  tripSpread: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.6)
+    .describe("Trips are uniform within this share of their mean"),
+  meanDuration: z
+    .number()
+    .min(0.001)
+    .max(1)
+    .default(0.4)
+    .describe("A trip's mean share of a period, before truncation at 1"),
+  correlation: z
+    .number()
+    .min(-1)
+    .max(1)
+    .default(0)
+    .describe("Between a customer's trips and their duration, as normal scores"),
 });
 
 /** What `generateRoutedFleet` takes. */
@@ -38,13 +65,26 @@ export const routedFleetParameters = z.strictObject({
   ...shared,
   customers: z.int().min(1).max(30).default(6).describe("Customers"),
   days: z.int().min(1).max(31).default(5).describe("Days a period"),
-  meanDuration: z.number().min(0.001).max(0.7).default(0.3).describe("A visit's mean share of a day, before truncation"),
-  radius: z.number().min(0).max(0.14).default(0.1).describe("The longest drive from the depot, as a share of a day"),
+  meanDuration: z
+    .number()
+    .min(0.001)
+    .max(0.7)
+    .default(0.3)
+    .describe("A visit's mean share of a day, before truncation"),
+  radius: z
+    .number()
+    .min(0)
+    .max(0.14)
+    .default(0.1)
+    .describe("The longest drive from the depot, as a share of a day"),
 });
 
 type Shared = z.output<z.ZodObject<typeof shared>> & { customers: number; meanDuration: number };
 
-function durationLaw({ meanDuration: mean, durationVariation, durationLaw: kind }: Shared, max: number): Law {
+function durationLaw(
+  { meanDuration: mean, durationVariation, durationLaw: kind }: Shared,
+  max: number,
+): Law {
   const deviation = mean * durationVariation;
   if (deviation === 0) return { kind: "constant", value: mean };
   if (kind === "lognormal") return { kind, mean, deviation, max };
@@ -53,7 +93,12 @@ function durationLaw({ meanDuration: mean, durationVariation, durationLaw: kind 
 }
 
 /** Each scenario has a stream of its own, so instances that differ in a parameter share their luck. */
-function generate(settings: Shared, laws: [trips: Law, duration: Law], correlation: number, seed: number): FleetFile {
+function generate(
+  settings: Shared,
+  laws: [trips: Law, duration: Law],
+  correlation: number,
+  seed: number,
+): FleetFile {
   const { periods, scenarios, costRatio, loadFactor } = settings;
   if (periods * scenarios * settings.customers > MOST_REQUESTS) {
     const message = `periods × scenarios × customers may be at most ${MOST_REQUESTS}. Lower one of them.`;
@@ -72,7 +117,9 @@ function generate(settings: Shared, laws: [trips: Law, duration: Law], correlati
       return { weight: settings.probabilities === "random" ? luck : 1, requests };
     });
     const total = sumOf(drawn, ({ weight }) => weight);
-    const trips = sumOf(drawn, ({ weight, requests }) => weight * sumOf(requests, (request) => request.trips)) / total;
+    const trips =
+      sumOf(drawn, ({ weight, requests }) => weight * sumOf(requests, (request) => request.trips)) /
+      total;
     return {
       ...(loadFactor !== undefined && { spotAvailable: Math.round(loadFactor * trips) }),
       scenarios: drawn.map(({ weight, requests }) => ({ probability: weight / total, requests })),
@@ -90,24 +137,39 @@ function generate(settings: Shared, laws: [trips: Law, duration: Law], correlati
 }
 
 /** An instance as in sections 6.1 and 7.1 of the paper: uniform trips of lognormal duration. */
-export function generateFleet(parameters: z.input<typeof fleetParameters> = {}, seed = 1): FleetFile {
+export function generateFleet(
+  parameters: z.input<typeof fleetParameters> = {},
+  seed = 1,
+): FleetFile {
   const settings = parse(fleetParameters, parameters);
-  const [min, max] = [-1, 1].map((side) => Math.round(settings.meanTrips * (1 + side * settings.tripSpread)));
+  const [min, max] = [-1, 1].map((side) =>
+    Math.round(settings.meanTrips * (1 + side * settings.tripSpread)),
+  );
   const trips: Law = { kind: "uniform", min, max, whole: true };
   return generate(settings, [trips, durationLaw(settings, 1)], settings.correlation, seed);
 }
 
 /** An instance with routing: customers in a disc round the depot, who need 1 to `days` visits. */
-export function generateRoutedFleet(parameters: z.input<typeof routedFleetParameters> = {}, seed = 1): FleetFile {
+export function generateRoutedFleet(
+  parameters: z.input<typeof routedFleetParameters> = {},
+  seed = 1,
+): FleetFile {
   const settings = parse(routedFleetParameters, parameters);
   const { days, radius } = settings;
   const visits: Law = { kind: "uniform", min: 1, max: days, whole: true };
   // Room for the longest drive there and back, and for rounding.
-  const file = generate(settings, [visits, durationLaw(settings, 1 - 2 * radius - 4 / STEPS)], 0, seed);
+  const file = generate(
+    settings,
+    [visits, durationLaw(settings, 1 - 2 * radius - 4 / STEPS)],
+    0,
+    seed,
+  );
   const stream = createStream(seed, "fleet", "locations");
   const customers = file.customers.map(({ id }) => {
     const [distance, angle] = [radius * Math.sqrt(stream.next()), 2 * Math.PI * stream.next()];
-    const [x, y] = [Math.cos(angle), Math.sin(angle)].map((share) => Math.round(share * distance * STEPS) / STEPS);
+    const [x, y] = [Math.cos(angle), Math.sin(angle)].map(
+      (share) => Math.round(share * distance * STEPS) / STEPS,
+    );
     return { id, location: { x, y } };
   });
   return { ...file, periodLength: days, routing: { days }, customers };

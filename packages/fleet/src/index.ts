@@ -1,5 +1,10 @@
 export type { Fleet } from "./fleet.js";
-export { fleetParameters, generateFleet, generateRoutedFleet, routedFleetParameters } from "./generate.js";
+export {
+  fleetParameters,
+  generateFleet,
+  generateRoutedFleet,
+  routedFleetParameters,
+} from "./generate.js";
 export type { Assignment, FleetPlan, Schedule } from "./plan.js";
 export { readFleet } from "./read.js";
 export { fleetSchema } from "./schema.js";

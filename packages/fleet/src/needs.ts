@@ -20,7 +20,11 @@ const FEW_SCENARIOS = 50;
 const ANSWERS_A_REPORT = 200;
 
 /** A schedule and a bound for every scenario, at once, by one rule or by the better of the two. */
-export async function estimateNeeds({ terms, scenarios }: Fleet, run: Run, method?: "first-fit" | "best-fit"): Promise<Need[]> {
+export async function estimateNeeds(
+  { terms, scenarios }: Fleet,
+  run: Run,
+  method?: "first-fit" | "best-fit",
+): Promise<Need[]> {
   const { routing, periodLength } = terms;
   const needs: Need[] = [];
   for (const { requests } of scenarios) {
@@ -39,12 +43,21 @@ export async function estimateNeeds({ terms, scenarios }: Fleet, run: Run, metho
  * The best fleet is no smaller than the best for the lower bounds. So a scenario that fits in one
  * asset fewer than that hires nothing, with that fleet or its neighbours, and needs no proof.
  */
-export async function narrowNeeds(fleet: Fleet, needs: Need[], goal: Goal, crew: Crew, run: Run): Promise<number> {
+export async function narrowNeeds(
+  fleet: Fleet,
+  needs: Need[],
+  goal: Goal,
+  crew: Crew,
+  run: Run,
+): Promise<number> {
   const { terms, scenarios } = fleet;
   const lows = (): number[] => needs.map(({ fewest }) => fewest);
   const allMatter = goal.proveAll || terms.deploymentCosts.some(Boolean);
   const progress = (): { objective: number; bound: number; gap: number } => {
-    const objective = newsvendorCost(fleet, needs.map(({ assets }) => assets));
+    const objective = newsvendorCost(
+      fleet,
+      needs.map(({ assets }) => assets),
+    );
     const bound = newsvendorCost(fleet, lows());
     return { objective, bound, gap: objective > 0 ? (objective - bound) / objective : 0 };
   };
@@ -57,7 +70,9 @@ export async function narrowNeeds(fleet: Fleet, needs: Need[], goal: Goal, crew:
     if (isWholeCost && goal.gap > 0 && !goal.proveAll && progress().gap <= goal.gap) break;
     const skipNone = allMatter || (effort === 1 && scenarios.length <= FEW_SCENARIOS);
     const enough = skipNone ? 0 : newsvendorFleet(fleet, lows()) - 1;
-    const open = [...needs.keys()].filter((k) => !needs[k].final && needs[k].assets > Math.max(needs[k].fewest, enough));
+    const open = [...needs.keys()].filter(
+      (k) => !needs[k].final && needs[k].assets > Math.max(needs[k].fewest, enough),
+    );
     if (open.length === 0) break;
     goal.rounds--;
     const tasks = open.map((k) => ({ scenario: scenarios[k], enough }));

@@ -5,7 +5,10 @@ const TIE = 1e-12;
 
 /** The fewest regular assets with which no scenario runs out of spot assets. */
 function smallestFleet({ scenarios }: Fleet, needed: readonly number[]): number {
-  return scenarios.reduce((most, { spotAvailable }, k) => Math.max(most, needed[k] - spotAvailable), 0);
+  return scenarios.reduce(
+    (most, { spotAvailable }, k) => Math.max(most, needed[k] - spotAvailable),
+    0,
+  );
 }
 
 /**
@@ -29,7 +32,10 @@ export function newsvendorCost(fleet: Fleet, needed: readonly number[]): number 
   const regular = newsvendorFleet(fleet, needed);
   const costOf = (assets: number): number =>
     terms.spotCost * Math.max(0, assets - regular) + deploymentCost(terms, assets);
-  return terms.regularCost * regular + sumOf(scenarios, ({ probability }, k) => probability * costOf(needed[k]));
+  return (
+    terms.regularCost * regular +
+    sumOf(scenarios, ({ probability }, k) => probability * costOf(needed[k]))
+  );
 }
 
 /** The smallest whole number from `low` to `high` at which a convex function is least. */

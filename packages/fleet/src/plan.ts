@@ -44,7 +44,12 @@ export interface FleetPlan {
 }
 
 /** A roster in the user's terms. */
-export function scheduleOf(roster: Roster, regular: number, scenario: Scenario, fleet: Fleet): Schedule {
+export function scheduleOf(
+  roster: Roster,
+  regular: number,
+  scenario: Scenario,
+  fleet: Fleet,
+): Schedule {
   const { spotClasses } = fleet.terms;
   const unused = spotClasses.map(({ listed }) => [...listed]);
   const taken = new Map<number | undefined, number>();
@@ -56,7 +61,9 @@ export function scheduleOf(roster: Roster, regular: number, scenario: Scenario, 
     const work = { ...(day !== undefined && { day: day + 1 }), trips };
     if (spotClass !== undefined) {
       const spotAssets = unused[spotClass].splice(0, assets);
-      return [{ assets, kind: "spot" as const, ...(spotAssets.length > 0 && { spotAssets }), ...work }];
+      return [
+        { assets, kind: "spot" as const, ...(spotAssets.length > 0 && { spotAssets }), ...work },
+      ];
     }
     // Without charges by trip, it does not matter which duties the regular assets take.
     const own = Math.min(assets, regular - (taken.get(day) ?? 0));
@@ -99,10 +106,17 @@ export function planFor(known: FleetCosts, regular: number, withSchedules: boole
     costs,
     oneMore: known.costAt(regular + 1) - total,
     oneFewer: Number.isFinite(oneFewer) ? oneFewer : null,
-    spotShare: share(spotAssets, expected((roster) => roster.assets)),
+    spotShare: share(
+      spotAssets,
+      expected((roster) => roster.assets),
+    ),
     spotCostShare: share(costs.spot + costs.outsourcing, total),
-    assetsNeeded: [...chances].sort(([a], [b]) => a - b).map(([assets, probability]) => ({ assets, probability })),
+    assetsNeeded: [...chances]
+      .sort(([a], [b]) => a - b)
+      .map(([assets, probability]) => ({ assets, probability })),
     unprovenShare: expected((_, k) => Number(needs[k].fewest < needs[k].assets)) / periods,
-    ...(withSchedules && { schedules: rosters.map((roster, k) => scheduleOf(roster, regular, scenarios[k], fleet)) }),
+    ...(withSchedules && {
+      schedules: rosters.map((roster, k) => scheduleOf(roster, regular, scenarios[k], fleet)),
+    }),
   };
 }

@@ -27,12 +27,21 @@ function readSpotClasses({ customers }: ParsedFleet): SpotClass[] {
   return [...classes.values(), rest];
 }
 
-function checkTrips(requests: Request[], names: string[], terms: Terms, path: Path, checks: Checks): void {
+function checkTrips(
+  requests: Request[],
+  names: string[],
+  terms: Terms,
+  path: Path,
+  checks: Checks,
+): void {
   const { periodLength } = terms;
   requests.forEach(({ trips, duration }, r) => {
     if (trips === 0) return;
     const fault = (message: string): void =>
-      checks.fault([...path, r, "duration"], `a trip to ${quote(names[r])} takes ${duration}, ${message}`);
+      checks.fault(
+        [...path, r, "duration"],
+        `a trip to ${quote(names[r])} takes ${duration}, ${message}`,
+      );
     if (duration > periodLength) {
       fault(`but a period is only ${periodLength} long. Shorten the trip, or use longer periods.`);
     } else if (duration < periodLength * SHORTEST_SHARE) {

@@ -25,11 +25,18 @@ export function tripCharges(
 
 function priced(parts: Omit<Roster, "cost">, terms: Terms): Roster {
   const { assets, spotAssets, outsourcing } = parts;
-  return { ...parts, cost: terms.spotCost * spotAssets + outsourcing + deploymentCost(terms, assets) };
+  return {
+    ...parts,
+    cost: terms.spotCost * spotAssets + outsourcing + deploymentCost(terms, assets),
+  };
 }
 
 /** The roster of duties that name their spot classes. */
-export function outsourcedRoster(duties: readonly Duty[], scenario: Scenario, terms: Terms): Roster {
+export function outsourcedRoster(
+  duties: readonly Duty[],
+  scenario: Scenario,
+  terms: Terms,
+): Roster {
   const hired = duties.filter(({ spotClass }) => spotClass !== undefined);
   const charges = (duty: Duty): number => tripCharges(duty, duty.spotClass ?? 0, scenario, terms);
   const assets = sumOf(duties, (duty) => duty.assets);
@@ -43,7 +50,12 @@ export function outsourcedRoster(duties: readonly Duty[], scenario: Scenario, te
  * null if too few are on offer. With charges by trip, they take the duties that cost the least,
  * which is not always the best that another packing allows.
  */
-export function rosterFor(need: Need, regular: number, scenario: Scenario, terms: Terms): Roster | null {
+export function rosterFor(
+  need: Need,
+  regular: number,
+  scenario: Scenario,
+  terms: Terms,
+): Roster | null {
   const { assets, duties } = need;
   const spotAssets = Math.max(0, assets - regular);
   if (spotAssets > scenario.spotAvailable) return null;
@@ -53,7 +65,11 @@ export function rosterFor(need: Need, regular: number, scenario: Scenario, terms
   const kept = duties.map((duty) => ({ ...duty }));
   const onOffer = terms.spotClasses.map(({ count }) => count);
   const offers = kept.flatMap((duty) =>
-    onOffer.map((_, spotClass) => ({ duty, spotClass, charges: tripCharges(duty, spotClass, scenario, terms) })),
+    onOffer.map((_, spotClass) => ({
+      duty,
+      spotClass,
+      charges: tripCharges(duty, spotClass, scenario, terms),
+    })),
   );
   const hired: Duty[] = [];
   let short = spotAssets;

@@ -43,15 +43,28 @@ export class SubproblemService {
     const pool = new PatternPool();
     return this.each(tasks, brief, ({ scenario: { requests }, enough }, solver, run) => {
       if (routing) {
-        return solveRoutes(new Network(requests, routing, periodLength), enough, solver, limited(run, brief));
+        return solveRoutes(
+          new Network(requests, routing, periodLength),
+          enough,
+          solver,
+          limited(run, brief),
+        );
       }
       const iterations = ITERATIONS * brief.effort;
-      return packTrips(requests, periodLength, { ...run.share(), solver, enough, iterations, pool });
+      return packTrips(requests, periodLength, {
+        ...run.share(),
+        solver,
+        enough,
+        iterations,
+        pool,
+      });
     });
   }
 
   async outsource(tasks: readonly OutsourcingTask[], brief: Brief): Promise<Outsourced[]> {
-    return this.each(tasks, brief, (task, solver, run) => outsource(task, brief.terms, solver, limited(run, brief)));
+    return this.each(tasks, brief, (task, solver, run) =>
+      outsource(task, brief.terms, solver, limited(run, brief)),
+    );
   }
 
   /** The answers to the first tasks, as many as there is time for. */
@@ -61,7 +74,10 @@ export class SubproblemService {
     solve: (task: Task, solver: Solver, run: Run) => Promise<Answer>,
   ): Promise<Answer[]> {
     const solver = (this.solver = await createSolver(this.solver));
-    const run = new Run({ signal: this.signal, timeLimit: Math.max(0, deadline - Date.now()) / 1000 });
+    const run = new Run({
+      signal: this.signal,
+      timeLimit: Math.max(0, deadline - Date.now()) / 1000,
+    });
     const answers: Answer[] = [];
     for (const task of tasks) {
       if (run.stopped) break;

@@ -59,7 +59,12 @@ async function decompose(fleet: Fleet, options: FleetOptions, run: Run): Promise
     const searched = await narrowNeeds(fleet, needs, goal, crew, run);
     const costs = new FleetCosts(fleet, needs);
     if (fleet.terms.spotClasses.length > 0) await searchFleets(costs, goal, crew, run);
-    return { costs, bound: costs.frontier().bound, searched, limit: goal.rounds <= 0 && "iteration-limit" };
+    return {
+      costs,
+      bound: costs.frontier().bound,
+      searched,
+      limit: goal.rounds <= 0 && "iteration-limit",
+    };
   } finally {
     await crew.close();
   }
@@ -68,14 +73,24 @@ async function decompose(fleet: Fleet, options: FleetOptions, run: Run): Promise
 async function apply(fleet: Fleet, options: FleetOptions, run: Run): Promise<Findings> {
   const { method = "column-generation" } = options;
   if (!CUTTING_METHODS.includes(method)) {
-    throw new InputError({ place: "method", message: `must be one of ${CUTTING_METHODS.join(", ")}.` });
+    throw new InputError({
+      place: "method",
+      message: `must be one of ${CUTTING_METHODS.join(", ")}.`,
+    });
   }
   if (method === "column-generation") return decompose(fleet, options, run);
   if (fleet.terms.routing) {
-    throw new InputError(`${method} does not build routes. Use column-generation.`, { code: "unsupported" });
+    throw new InputError(`${method} does not build routes. Use column-generation.`, {
+      code: "unsupported",
+    });
   }
   if (method === "compact") {
-    const { timedOut, ...found } = await solveCompact(fleet, await estimateNeeds(fleet, run), options, run);
+    const { timedOut, ...found } = await solveCompact(
+      fleet,
+      await estimateNeeds(fleet, run),
+      options,
+      run,
+    );
     return { ...found, searched: fleet.scenarios.length, limit: timedOut && "time-limit" };
   }
   const costs = new FleetCosts(fleet, await estimateNeeds(fleet, run, method));

@@ -18,5 +18,8 @@ export function find<Item>(
   noun: string,
   path: Path,
 ): Item {
-  return items.get(name) ?? fail(path, `no ${noun} is called ${quote(name)}. ${suggest(name, items.keys())}`);
+  return (
+    items.get(name) ??
+    fail(path, `no ${noun} is called ${quote(name)}. ${suggest(name, items.keys())}`)
+  );
 }

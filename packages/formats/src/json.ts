@@ -34,5 +34,9 @@ export class JsonFile {
 }
 
 export function readJson(file: FileContent, fallbackName?: string): Promise<JsonFile> {
-  return withText(file, fallbackName, async (text, name) => new JsonFile(name, await parseJson(text)));
+  return withText(
+    file,
+    fallbackName,
+    async (text, name) => new JsonFile(name, await parseJson(text)),
+  );
 }

@@ -54,12 +54,16 @@ function assignStates(
       stateOf.set(column, state);
       freedAt[last[column]].push(state);
     };
-    for (const column of carried) if (free.has(nameOf(column))) take(column, free.get(nameOf(column))!);
+    for (const column of carried)
+      if (free.has(nameOf(column))) take(column, free.get(nameOf(column))!);
     const spare = free.values();
     for (const column of carried) {
       if (stateOf.has(column)) continue;
       const reused: number | undefined = spare.next().value;
-      take(column, reused ?? states.push({ name: freshName(nameOf(column), names), initial: 0 }) - 1);
+      take(
+        column,
+        reused ?? states.push({ name: freshName(nameOf(column), names), initial: 0 }) - 1,
+      );
     }
   });
   return { states, stateOf };

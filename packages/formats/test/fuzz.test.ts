@@ -8,7 +8,9 @@ import { fixture } from "./helpers.js";
 
 const ROUNDS = 600;
 const WORDS =
-  "0 -1 1e308 1e30 -inf NaN 0.5 $ * RHS RANGES COST ROOT BL SC FX N ENDATA 'MARKER' __proto__ constructor \0".split(" ");
+  "0 -1 1e308 1e30 -inf NaN 0.5 $ * RHS RANGES COST ROOT BL SC FX N ENDATA 'MARKER' __proto__ constructor \0".split(
+    " ",
+  );
 const VALUES = [null, 0, -1, 2, 1e308, "inf", "-inf", "__proto__", "", [], {}, [[]], true];
 
 function mutateText(text, pick) {
@@ -65,10 +67,12 @@ it.each([
     const files = Object.fromEntries(originals);
     const part = pick(Object.keys(files));
     const mutate = names[part].endsWith(".json") && round % 8 > 0 ? mutateData : mutateText;
-    for (let count = pick([1, 1, 2, 4]); count > 0; count--) files[part] = mutate(files[part], pick);
+    for (let count = pick([1, 1, 2, 4]); count > 0; count--)
+      files[part] = mutate(files[part], pick);
     const found = await read(files).catch((error) => error);
     if (found instanceof InputError) {
-      if (mutate === mutateText && !names[part].endsWith(".json")) expect(found.message).toMatch(/line \d+/);
+      if (mutate === mutateText && !names[part].endsWith(".json"))
+        expect(found.message).toMatch(/line \d+/);
       continue;
     }
     expect(found, files[part]).not.toBeInstanceOf(Error);

@@ -50,14 +50,24 @@ describe("StochOptFormat", () => {
 
   it("keeps a cycle's discount, and any name", async () => {
     const text = edited(kiosk, (data) => (data.nodes.sell.successors = { sell: 0.99995 }));
-    const { program } = await readStochOptFormat(text.replace(/"(sell|stock|demand)"/g, '"__proto__"'));
+    const { program } = await readStochOptFormat(
+      text.replace(/"(sell|stock|demand)"/g, '"__proto__"'),
+    );
     const back = (await readStochOptFormat(writeStochOptFormat(program))).program;
-    expect(back.nodes[1]).toMatchObject({ name: "__proto__", edges: [{ to: 1, probability: 0.99995 }] });
+    expect(back.nodes[1]).toMatchObject({
+      name: "__proto__",
+      edges: [{ to: 1, probability: 0.99995 }],
+    });
     expect(back.nodes[1].outcomes[1].values).toEqual([10, 5]);
   });
 
   it.each([
-    ['"variable_2": "price"', '"variable_2": "left"', "unsupported", /Quadratic terms \("sold" × "left"\)/],
+    [
+      '"variable_2": "price"',
+      '"variable_2": "left"',
+      "unsupported",
+      /Quadratic terms \("sold" × "left"\)/,
+    ],
     ['"Integer"', '"Semicontinuous"', "unsupported", /Sets of the type "Semicontinuous"/],
     ['"ScalarAffineFunction"', '"VectorAffineFunction"', "unsupported", /Functions of the type/],
     ['"minor": 0', '"minor": 9', "unsupported", /reads StochOptFormat 0.1 to 1.0/],
@@ -88,7 +98,16 @@ describe("MSPFormat", () => {
     const stage = (before, { price, kept, demand }, p) => {
       const stock = lp.variable("", { cost: 0.1 * p, upper: 6 });
       const buy = lp.variable("", { cost: price * p });
-      lp.constraint("", [[kept, before], [1, buy], [-1, stock]], "=", demand);
+      lp.constraint(
+        "",
+        [
+          [kept, before],
+          [1, buy],
+          [-1, stock],
+        ],
+        "=",
+        demand,
+      );
       return stock;
     };
     const first = lp.variable("", { cost: 1, upper: 6 });
@@ -118,17 +137,31 @@ describe("MSPFormat", () => {
   it("warns of a value that a node lacks", async () => {
     const lattice = edited(silo.lattice, (data) => delete data[3].state.demand);
     const { warnings } = await readMspFormat({ ...silo, lattice });
-    expect(warnings).toMatchObject([{ place: expect.stringMatching(/^the lattice file, line \d+/) }]);
+    expect(warnings).toMatchObject([
+      { place: expect.stringMatching(/^the lattice file, line \d+/) },
+    ]);
   });
 
   it.each([
-    ["problem", '"yield"', '"yeild"', /problem file, line \d+, constraints\[0\].lhs\[0\]: .*Did you mean "yield"/],
-    ["problem", '"CONTINUOUS"', '"SEMICONT"', /line \d+, variables\[0\].type: Variables of the type "SEMICONT"/],
+    [
+      "problem",
+      '"yield"',
+      '"yeild"',
+      /problem file, line \d+, constraints\[0\].lhs\[0\]: .*Did you mean "yield"/,
+    ],
+    [
+      "problem",
+      '"CONTINUOUS"',
+      '"SEMICONT"',
+      /line \d+, variables\[0\].type: Variables of the type "SEMICONT"/,
+    ],
     ["problem", '"MUL"', '"DIV"', /problem file, line \d+, variables\[2\].obj/],
     ["lattice", "0.75", "0.7", /lattice file, line \d+, .*add up to 0.95/],
     ["lattice", '"3": 0.75', '"2": 0.75', /must be a node of the next stage/],
   ])("blames the %s file when %s becomes %s", async (part, right, wrong, message) => {
-    const error = await refusal(readMspFormat({ ...silo, [part]: silo[part].replace(right, wrong) }));
+    const error = await refusal(
+      readMspFormat({ ...silo, [part]: silo[part].replace(right, wrong) }),
+    );
     expect(error.message).toMatch(message);
   });
 });

@@ -113,7 +113,10 @@ describe("writing MPS", () => {
   function randomModel(seed) {
     const stream = createStream(seed);
     const pick = (items) => items[Math.floor(stream.next() * items.length)];
-    const bounds = () => ({ lower: pick([-Infinity, -3.5, 0, 1]), upper: pick([1, 4.25, Infinity]) });
+    const bounds = () => ({
+      lower: pick([-Infinity, -3.5, 0, 1]),
+      upper: pick([1, 4.25, Infinity]),
+    });
     const name = () => pick([undefined, "x", "R1", "C2", "a b", "$", "COST", "RHS", "a long name"]);
     const columns = Array.from({ length: 6 }, () => ({
       name: name(),
@@ -128,7 +131,9 @@ describe("writing MPS", () => {
     return { sense: pick(["min", "max"]), offset: pick([0, -7]), columns, rows };
   }
   const unnamed = (model) =>
-    JSON.stringify(model, (key, value) => (key === "name" ? undefined : String(value).endsWith("Infinity") ? String(value) : value));
+    JSON.stringify(model, (key, value) =>
+      key === "name" ? undefined : String(value).endsWith("Infinity") ? String(value) : value,
+    );
 
   it.each(["free", "fixed"])("keeps every model in the %s layout", async (layout) => {
     for (let seed = 1; seed <= 100; seed++) {

@@ -3,7 +3,8 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { readProblem, solve } from "../src/index.js";
 
-const fixture = (name) => readFileSync(new URL(`../../formats/test/fixtures/${name}`, import.meta.url), "utf8");
+const fixture = (name) =>
+  readFileSync(new URL(`../../formats/test/fixtures/${name}`, import.meta.url), "utf8");
 
 /** The problem in the first of these files. */
 function problemOf(files) {
@@ -11,9 +12,13 @@ function problemOf(files) {
   const [name] = Object.keys(files);
   return readProblem({ name, bytes: open(name) }, { open });
 }
-const resultOf = async (files, options) => (await solve(await problemOf(files), { workers: 1, ...options })).result;
+const resultOf = async (files, options) =>
+  (await solve(await problemOf(files), { workers: 1, ...options })).result;
 
-const modes = (rail, road) => `ROWS\n N COST\n G DEMAND\nCOLUMNS\n RAIL COST 3 DEMAND 1\n ROAD COST 5 DEMAND 1
+const modes = (
+  rail,
+  road,
+) => `ROWS\n N COST\n G DEMAND\nCOLUMNS\n RAIL COST 3 DEMAND 1\n ROAD COST 5 DEMAND 1
 RHS\n RHS DEMAND 80\nBOUNDS\n UP B RAIL ${rail}\n UP B ROAD ${road}\nENDATA`;
 
 const slots = (law, bounds = "") => ({
@@ -37,7 +42,11 @@ describe("an MPS file", () => {
 
   it("names the rows that cannot be met", async () => {
     const { status, reason, plan } = await resultOf({ "a.mps": modes(60, 1) });
-    expect([status, reason, plan]).toEqual(["infeasible", 'No point within the bounds meets "DEMAND".', null]);
+    expect([status, reason, plan]).toEqual([
+      "infeasible",
+      'No point within the bounds meets "DEMAND".',
+      null,
+    ]);
   });
 });
 
@@ -54,14 +63,22 @@ describe("a stochastic program", () => {
   });
 
   it("goes to SDDP with more stages", async () => {
-    const files = Object.fromEntries(["silo.problem.json", "silo.lattice.json"].map((name) => [name, fixture(name)]));
+    const files = Object.fromEntries(
+      ["silo.problem.json", "silo.lattice.json"].map((name) => [name, fixture(name)]),
+    );
     const { objective } = await resultOf(files, { method: "extensive" });
-    expect(await resultOf(files)).toMatchObject({ method: "sddp", objective: expect.closeTo(objective, 4) });
+    expect(await resultOf(files)).toMatchObject({
+      method: "sddp",
+      objective: expect.closeTo(objective, 4),
+    });
   });
 
   it("never has a proven bound where its outcomes are sampled", async () => {
     const sampled = slots("UNIFORM\n RHS DEMAND 0 100");
-    for (const [method, boundKind] of [["benders", "statistical"], ["sddp", "sampled"]]) {
+    for (const [method, boundKind] of [
+      ["benders", "statistical"],
+      ["sddp", "sampled"],
+    ]) {
       const result = await resultOf(sampled, { method, gap: 0.05 });
       expect(result.boundKind).toBe(boundKind);
       expect(Math.abs(result.objective - 87.5)).toBeLessThan(2 * result.halfWidth + 1);
@@ -77,7 +94,11 @@ describe("a stochastic program", () => {
   });
 
   it("says which companion is missing or at fault", async () => {
-    await expect(problemOf({ "slots.cor": listed["slots.cor"] })).rejects.toThrow(/Put "slots.tim" or/);
-    await expect(problemOf(slots("DISCRETE\n RHS DEMND 1 1"))).rejects.toThrow(/^slots.sto.gz, line 3: no row/);
+    await expect(problemOf({ "slots.cor": listed["slots.cor"] })).rejects.toThrow(
+      /Put "slots.tim" or/,
+    );
+    await expect(problemOf(slots("DISCRETE\n RHS DEMND 1 1"))).rejects.toThrow(
+      /^slots.sto.gz, line 3: no row/,
+    );
   });
 });

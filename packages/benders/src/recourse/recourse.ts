@@ -82,7 +82,9 @@ export class Recourse {
       lanes[Math.floor((place * count) / scenarios.length)].push(one),
     );
     if (!this.started) await this.start(scenarios.length);
-    await pool.each<"load">("load", (member) => [lanes.filter((_, lane) => lane % pool.size === member)]);
+    await pool.each<"load">("load", (member) => [
+      lanes.filter((_, lane) => lane % pool.size === member),
+    ]);
     this.weights = weights;
     this.laneCount = count;
   }

@@ -1,4 +1,9 @@
-import { toWholeUnits, visitPatterns, type Pattern, type WholeUnits } from "@haulwise/cutting-stock";
+import {
+  toWholeUnits,
+  visitPatterns,
+  type Pattern,
+  type WholeUnits,
+} from "@haulwise/cutting-stock";
 import type { ColumnWithEntries, LinearModel } from "@haulwise/lp";
 import { sumOf, type Duty, type Scenario, type Terms } from "../fleet.js";
 import { tripCharges } from "../roster.js";
@@ -30,9 +35,14 @@ export class OutsourcingMaster {
     private readonly fewest: number,
   ) {
     const { requests } = scenario;
-    [this.fleetRow, this.spotRow, this.fewestRow, this.deployedRow] = [0, 1, 2, 3].map((k) => requests.length + k);
+    [this.fleetRow, this.spotRow, this.fewestRow, this.deployedRow] = [0, 1, 2, 3].map(
+      (k) => requests.length + k,
+    );
     this.trips = requests.map(({ trips }) => trips);
-    this.units = toWholeUnits(terms.periodLength, requests.map(({ duration }) => duration));
+    this.units = toWholeUnits(
+      terms.periodLength,
+      requests.map(({ duration }) => duration),
+    );
   }
 
   /** The model over some options, whose columns follow one for each deployment cost. */
@@ -71,7 +81,10 @@ export class OutsourcingMaster {
     const { items, counts, spotClass } = option;
     const { scenario, terms } = this;
     const side = this.sideRows(spotClass);
-    const cost = spotClass === undefined ? 0 : terms.spotCost + tripCharges(option, spotClass, scenario, terms);
+    const cost =
+      spotClass === undefined
+        ? 0
+        : terms.spotCost + tripCharges(option, spotClass, scenario, terms);
     const values = [...counts, ...side.map(() => 1)];
     return { cost, lower: 0, upper: Infinity, rows: [...items, ...side], values };
   }
@@ -80,14 +93,24 @@ export class OutsourcingMaster {
    * For regular assets and then each class, visits the options whose reduced cost is below a limit.
    * `visit` returns the new limit for that kind. False if a search gave up.
    */
-  visitOptions(duals: Float64Array, limit: number, visit: (option: Option, reducedCost: number) => number): boolean {
+  visitOptions(
+    duals: Float64Array,
+    limit: number,
+    visit: (option: Option, reducedCost: number) => number,
+  ): boolean {
     const { spotClasses, spotCost } = this.terms;
     const searches = [undefined, ...spotClasses.keys()].map((spotClass) => {
       const prices = spotClass === undefined ? null : spotClasses[spotClass].tripCosts;
-      const values = this.scenario.requests.map(({ customer }, r) => duals[r] - (prices?.[customer] ?? 0));
+      const values = this.scenario.requests.map(
+        ({ customer }, r) => duals[r] - (prices?.[customer] ?? 0),
+      );
       const fixed = (prices ? spotCost : 0) - sumOf(this.sideRows(spotClass), (row) => duals[row]);
       const offer = { demands: this.trips, values, least: fixed - limit };
-      return visitPatterns(this.units, offer, (pattern, worth) => fixed - visit({ ...pattern, spotClass }, fixed - worth));
+      return visitPatterns(
+        this.units,
+        offer,
+        (pattern, worth) => fixed - visit({ ...pattern, spotClass }, fixed - worth),
+      );
     });
     return searches.every(Boolean);
   }
@@ -104,12 +127,15 @@ export class OutsourcingMaster {
   dutiesOf(options: readonly Option[], values: Float64Array): Duty[] | null {
     const left = [...this.trips];
     const first = this.terms.deploymentCosts.length;
-    const chosen = options.map((option, j) => ({ ...option, assets: Math.round(values[first + j]) }));
+    const chosen = options.map((option, j) => ({
+      ...option,
+      assets: Math.round(values[first + j]),
+    }));
     // Regular assets go first, so that spare trips come off the bill.
     chosen.sort((a, b) => (a.spotClass ?? -1) - (b.spotClass ?? -1));
     const duties: Duty[] = [];
     for (const { items: all, counts: most, spotClass, assets: given } of chosen) {
-      for (let spare = given; spare > 0; ) {
+      for (let spare = given; spare > 0;) {
         const items = all.filter((r) => left[r] > 0);
         if (items.length === 0) break;
         const counts = items.map((r) => Math.min(left[r], most[all.indexOf(r)]));
@@ -123,7 +149,8 @@ export class OutsourcingMaster {
   }
 
   private sideRows(spotClass: number | undefined): number[] {
-    const own = spotClass === undefined ? [this.fleetRow] : [this.spotRow, this.deployedRow + 1 + spotClass];
+    const own =
+      spotClass === undefined ? [this.fleetRow] : [this.spotRow, this.deployedRow + 1 + spotClass];
     return [...own, this.fewestRow, this.deployedRow];
   }
 }

@@ -35,7 +35,12 @@ const TOLERANCE = 1e-9;
 const MOST_OPTIONS = 30_000;
 
 /** Column generation. Adds what it finds to `options`; null if it could not end with a proof. */
-async function relax(master: OutsourcingMaster, options: Option[], solver: Solver, run: Run): Promise<Relaxation | null> {
+async function relax(
+  master: OutsourcingMaster,
+  options: Option[],
+  solver: Solver,
+  run: Run,
+): Promise<Relaxation | null> {
   const known = new Set(options.map(keyOf));
   const lp = solver.load(master.model(options, false));
   try {
@@ -51,7 +56,8 @@ async function relax(master: OutsourcingMaster, options: Option[], solver: Solve
         if (!known.has(keyOf(option))) fresh.push(option);
         return reducedCost;
       });
-      if (fresh.length === 0) return complete ? { value, duals: duals.slice(), values: values.slice() } : null;
+      if (fresh.length === 0)
+        return complete ? { value, duals: duals.slice(), values: values.slice() } : null;
       for (const option of fresh) {
         known.add(keyOf(option));
         options.push(option);
@@ -66,7 +72,11 @@ async function relax(master: OutsourcingMaster, options: Option[], solver: Solve
 }
 
 /** Every option that a roster within `slack` of the relaxation could use; null if too many. */
-function optionsWithin(master: OutsourcingMaster, duals: Float64Array, slack: number): Option[] | null {
+function optionsWithin(
+  master: OutsourcingMaster,
+  duals: Float64Array,
+  slack: number,
+): Option[] | null {
   const options: Option[] = [];
   const complete = master.visitOptions(duals, slack, (option) => {
     // A regular asset's extra trip is free, and is dropped afterwards if nobody needs it.
@@ -81,7 +91,12 @@ function optionsWithin(master: OutsourcingMaster, duals: Float64Array, slack: nu
  * trip. Column generation gives a bound, and a MILP over its duties a roster. If a gap is left, a
  * second MILP over every duty whose reduced cost lies within that gap settles it.
  */
-export async function outsource(task: OutsourcingTask, terms: Terms, solver: Solver, run: Run): Promise<Outsourced> {
+export async function outsource(
+  task: OutsourcingTask,
+  terms: Terms,
+  solver: Solver,
+  run: Run,
+): Promise<Outsourced> {
   const { scenario, need, regular, exact } = task;
   let roster = rosterFor(need, regular, scenario, terms);
   if (!roster) return { line: null, bound: 0, roster, final: true };
@@ -113,6 +128,9 @@ export async function outsource(task: OutsourcingTask, terms: Terms, solver: Sol
     const close = optionsWithin(master, relaxed.duals, gap());
     if (close) bound = Math.max(bound, Math.min(solveOver(close), roster.cost));
   }
-  const line = relaxed && { value: relaxed.value, slope: Math.min(0, relaxed.duals[master.fleetRow]) };
+  const line = relaxed && {
+    value: relaxed.value,
+    slope: Math.min(0, relaxed.duals[master.fleetRow]),
+  };
   return { line, bound, roster, final: !run.stopped };
 }

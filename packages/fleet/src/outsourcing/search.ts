@@ -11,17 +11,36 @@ const NO_GAP = 1e-8;
  * The size with the lowest bound has its subproblems relaxed, which bounds every other size too. If
  * it is still the lowest after that, they are solved in whole numbers.
  */
-export async function searchFleets(costs: FleetCosts, goal: Goal, crew: Crew, run: Run): Promise<void> {
+export async function searchFleets(
+  costs: FleetCosts,
+  goal: Goal,
+  crew: Crew,
+  run: Run,
+): Promise<void> {
   const { fleet, needs } = costs;
 
   /** One round over some scenarios. Gives those that ran out of time. */
-  async function round(regular: number, among: number[], exact: boolean, effort: number): Promise<number[]> {
-    const tasks = among.map((k) => ({ scenario: fleet.scenarios[k], need: needs[k], regular, exact }));
-    await crew.solve("outsource", tasks, effort, (at, found) => costs.record(regular, among[at], found));
+  async function round(
+    regular: number,
+    among: number[],
+    exact: boolean,
+    effort: number,
+  ): Promise<number[]> {
+    const tasks = among.map((k) => ({
+      scenario: fleet.scenarios[k],
+      need: needs[k],
+      regular,
+      exact,
+    }));
+    await crew.solve("outsource", tasks, effort, (at, found) =>
+      costs.record(regular, among[at], found),
+    );
     return among.filter((k) => !costs.answer(regular, k)?.final);
   }
   const hiring = (regular: number): number[] =>
-    [...needs.keys()].filter((k) => needs[k].assets > regular && fleet.scenarios[k].probability > 0);
+    [...needs.keys()].filter(
+      (k) => needs[k].assets > regular && fleet.scenarios[k].probability > 0,
+    );
   const mayGoOn = (): boolean => goal.rounds > 0 && !run.stopped;
 
   const relaxed = new Set<number>();
@@ -37,7 +56,13 @@ export async function searchFleets(costs: FleetCosts, goal: Goal, crew: Crew, ru
   for (let iteration = 1; mayGoOn(); iteration++, goal.rounds--) {
     const { cost } = costs.best();
     const { bound, next } = costs.frontier();
-    run.report({ phase: "outsourcing", iteration, objective: cost, bound, gap: cost && (cost - bound) / cost });
+    run.report({
+      phase: "outsourcing",
+      iteration,
+      objective: cost,
+      bound,
+      gap: cost && (cost - bound) / cost,
+    });
     const target = cost * (1 - Math.max(goal.gap, NO_GAP));
     if (bound >= target) break;
     if (next && next.bound < target) {
@@ -46,7 +71,9 @@ export async function searchFleets(costs: FleetCosts, goal: Goal, crew: Crew, ru
       relaxed.add(next.regular);
       continue;
     }
-    const hard = [...unfinished].filter(([regular, { among }]) => among.length > 0 && costs.boundAt(regular) < target);
+    const hard = [...unfinished].filter(
+      ([regular, { among }]) => among.length > 0 && costs.boundAt(regular) < target,
+    );
     if (hard.length === 0) break;
     for (const [regular] of hard) await settle(regular);
   }
@@ -54,6 +81,7 @@ export async function searchFleets(costs: FleetCosts, goal: Goal, crew: Crew, ru
   // The plan states what one asset more or fewer would cost.
   const { regular } = costs.best();
   for (const neighbour of [regular - 1, regular + 1]) {
-    if (mayGoOn() && !unfinished.has(neighbour) && costs.rosters(neighbour)) await settle(neighbour);
+    if (mayGoOn() && !unfinished.has(neighbour) && costs.rosters(neighbour))
+      await settle(neighbour);
   }
 }

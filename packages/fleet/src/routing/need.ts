@@ -32,7 +32,12 @@ export function estimateRoutes(network: Network): Need {
  * The fewest routes that make all the visits, whatever their days, by column generation. Adds what
  * it finds to `routes`. Gives duals at which no route is worth more than 1, if it can prove that.
  */
-async function relax(network: Network, routes: Route[], solver: Solver, run: Run): Promise<number[] | null> {
+async function relax(
+  network: Network,
+  routes: Route[],
+  solver: Solver,
+  run: Run,
+): Promise<number[] | null> {
   const rows = network.visits.map((lower) => ({ lower, upper: Infinity, columns: [], values: [] }));
   const master = solver.load({ sense: "min", offset: 0, columns: [], rows });
   const known = new Set<number>();
@@ -52,7 +57,8 @@ async function relax(network: Network, routes: Route[], solver: Solver, run: Run
       let priced = network.routesWorth(duals, 1 + TOLERANCE, NARROW);
       const fresh = (): Route[] =>
         priced.routes.map(({ route }) => route).filter((route) => !known.has(stopsOf(route)));
-      if (!priced.complete && fresh().length === 0) priced = network.routesWorth(duals, 1 + TOLERANCE, WIDE);
+      if (!priced.complete && fresh().length === 0)
+        priced = network.routesWorth(duals, 1 + TOLERANCE, WIDE);
       const added = fresh().slice(0, ROUTES_A_ROUND);
       if (added.length === 0) {
         const worth = priced.routes[0]?.worth ?? 1 + TOLERANCE;
@@ -72,7 +78,9 @@ async function relax(network: Network, routes: Route[], solver: Solver, run: Run
 function longest(routes: readonly Route[], stops: number): Route[] {
   const sets = new Map(routes.map((route) => [stopsOf(route), route]));
   const grows = (set: number): boolean =>
-    Array.from({ length: stops }, (_, stop) => set | (1 << stop)).some((s) => s !== set && sets.has(s));
+    Array.from({ length: stops }, (_, stop) => set | (1 << stop)).some(
+      (s) => s !== set && sets.has(s),
+    );
   return [...sets].filter(([set]) => !grows(set)).map(([, route]) => route);
 }
 
@@ -81,7 +89,12 @@ function longest(routes: readonly Route[], stops: number): Route[] {
  * MILP puts those on days. If a gap is left, the duals rule out every route too wasteful for a
  * better timetable, and a MILP over all the others settles it.
  */
-export async function solveRoutes(network: Network, enough: number, solver: Solver, run: Run): Promise<Need> {
+export async function solveRoutes(
+  network: Network,
+  enough: number,
+  solver: Solver,
+  run: Run,
+): Promise<Need> {
   const { visits, days } = network;
   let timetable = insertGreedily(network);
   let { fewest } = estimateRoutes(network);

@@ -48,18 +48,29 @@ export function readRouting(file: ParsedFleet, checks: Checks): Routing | null {
 }
 
 /** Faults any request of one scenario that no routes can serve. */
-export function checkVisits(requests: Request[], names: string[], terms: Terms, path: Path, checks: Checks): void {
+export function checkVisits(
+  requests: Request[],
+  names: string[],
+  terms: Terms,
+  path: Path,
+  checks: Checks,
+): void {
   if (!terms.routing) return;
   const { days, travelTimes } = terms.routing;
   const seen = new Set<number>();
   requests.forEach(({ customer, trips, duration }, r) => {
     if (trips === 0 || customer < 0) return;
     const name = quote(names[r]);
-    const fault = (field: string, message: string): void => checks.fault([...path, r, field], message);
-    if (seen.has(customer)) fault("customer", `${name} is listed twice. With routing, list each once.`);
+    const fault = (field: string, message: string): void =>
+      checks.fault([...path, r, field], message);
+    if (seen.has(customer))
+      fault("customer", `${name} is listed twice. With routing, list each once.`);
     seen.add(customer);
     if (trips > days) {
-      fault("trips", `${name} can have one visit a day, so ${days} at most. Ask for fewer, or add days.`);
+      fault(
+        "trips",
+        `${name} can have one visit a day, so ${days} at most. Ask for fewer, or add days.`,
+      );
     }
     const time = travelTimes[0][customer + 1] + duration + travelTimes[customer + 1][0];
     if (time > dayLengthOf(terms.periodLength, days)) {
@@ -72,6 +83,9 @@ export function checkVisits(requests: Request[], names: string[], terms: Terms, 
     }
   });
   if (seen.size > MOST_STOPS) {
-    checks.fault(path, `routing takes at most ${MOST_STOPS} customers a scenario. Merge near neighbours.`);
+    checks.fault(
+      path,
+      `routing takes at most ${MOST_STOPS} customers a scenario. Merge near neighbours.`,
+    );
   }
 }

@@ -105,7 +105,10 @@ export class Network {
       for (const label of labels) if (label.worth > least) found.set(label.stops, label);
     }
     const best = [...found.values()].sort((a, b) => b.worth - a.worth);
-    return { routes: best.map((label) => ({ route: routeOf(label), worth: label.worth })), complete };
+    return {
+      routes: best.map((label) => ({ route: routeOf(label), worth: label.worth })),
+      complete,
+    };
   }
 }
 

@@ -22,13 +22,16 @@ export function insertGreedily(network: Network): Timetable {
           const longer = route.toSpliced(place, 0, stop);
           const time = network.timeOf(longer);
           const added = time - network.timeOf(route);
-          if (time <= network.dayLength && added < best.added) best = { day, at, route: longer, added };
+          if (time <= network.dayLength && added < best.added)
+            best = { day, at, route: longer, added };
         }
       });
       // A new route is dearer than any insertion, and dearer still on a busy day.
       return { ...best, added: Math.min(best.added, (routes.length + 1) * network.dayLength) };
     });
-    for (const { day, at, route } of offers.sort((a, b) => a.added - b.added).slice(0, network.visits[stop])) {
+    for (const { day, at, route } of offers
+      .sort((a, b) => a.added - b.added)
+      .slice(0, network.visits[stop])) {
       timetable[day][at] = route;
     }
   }
@@ -40,7 +43,8 @@ function trim(timetable: Timetable, visits: readonly number[]): Timetable {
   const left = [...visits];
   return timetable.map((routes) => {
     const seen = new Set<number>();
-    const isDue = (stop: number): boolean => !seen.has(stop) && left[stop]-- > 0 && !!seen.add(stop);
+    const isDue = (stop: number): boolean =>
+      !seen.has(stop) && left[stop]-- > 0 && !!seen.add(stop);
     return routes.map((route) => route.filter(isDue)).filter((route) => route.length > 0);
   });
 }
@@ -59,8 +63,15 @@ export function chooseRoutes(
   const milp = new ModelBuilder();
   const assets = milp.variable("assets", { cost: 1, lower: fewest, upper: most, integer: true });
   const days = Array.from({ length: network.days }, (_, day) => {
-    const runs = routes.map((_, r) => milp.variable(`route ${r} on ${day}`, { upper: 1, integer: true }));
-    milp.constraint(`assets on ${day}`, [...runs.map((j) => [1, j] as const), [-1, assets]], "<=", 0);
+    const runs = routes.map((_, r) =>
+      milp.variable(`route ${r} on ${day}`, { upper: 1, integer: true }),
+    );
+    milp.constraint(
+      `assets on ${day}`,
+      [...runs.map((j) => [1, j] as const), [-1, assets]],
+      "<=",
+      0,
+    );
     return runs;
   });
   network.visits.forEach((visits, stop) => {

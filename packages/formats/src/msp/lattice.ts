@@ -96,7 +96,9 @@ export function groupLattice(
   const roots: Edge[] = [];
   const groups: Group[] = [];
   // Each distinct distribution over a stage's nodes, with the list that receives its merged edges.
-  let arrivals = [{ from: starts.map((to) => ({ to, probability: 1 / starts.length })), edges: roots }];
+  let arrivals = [
+    { from: starts.map((to) => ({ to, probability: 1 / starts.length })), edges: roots },
+  ];
   for (let stage = 0; stage < stageCount; stage++) {
     const futures = new Map<string, (typeof arrivals)[0]>();
     const futureOf = new Map<number, (typeof arrivals)[0]>();

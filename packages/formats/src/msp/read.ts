@@ -41,7 +41,10 @@ function combine({ staged, expressions }: MspProblem, { nodes, warnings }: Latti
   const programNodes = groups.map(({ members, edges }): ProgramNode => {
     const { name, stage } = nodes[members[0].to];
     const isAlone = groups.length === subproblems.length;
-    const outcomes = members.map(({ to, probability }) => ({ probability, values: valuesAt(nodes[to]) }));
+    const outcomes = members.map(({ to, probability }) => ({
+      probability,
+      values: valuesAt(nodes[to]),
+    }));
     return {
       name: isAlone ? `stage ${stage}` : `stage ${stage}, node ${name}`,
       subproblem: subproblems[stage],

@@ -18,7 +18,8 @@ export interface NoisyNode {
 function spanOf({ observed, realisations }: Factor): { first: number; last: number } {
   let [first, last] = [Infinity, -Infinity];
   for (const { elements } of realisations) {
-    for (const { period } of elements) [first, last] = [Math.min(first, period), Math.max(last, period)];
+    for (const { period } of elements)
+      [first, last] = [Math.min(first, period), Math.max(last, period)];
   }
   // Nothing is observed before the first decision, so a claim of the first period says nothing.
   return { first: observed ? Math.min(first, observed) : first, last };

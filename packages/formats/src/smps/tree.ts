@@ -46,7 +46,8 @@ export function scenarioTree(scenarios: Scenario[], elements: Element[][], recor
     const path = paths[scenario.parent]?.slice() ?? elements.map(() => 0);
     for (let period = branch; period < tree.length; period++) {
       const values = tree[period][path[period]].values.slice();
-      path[period] = tree[period].push({ parent: path[period - 1] ?? 0, probability: 0, values }) - 1;
+      path[period] =
+        tree[period].push({ parent: path[period - 1] ?? 0, probability: 0, values }) - 1;
     }
     scenario.elements.forEach(({ name, period, parameter, core }, k) => {
       const { values } = tree[period][path[period]];

@@ -52,7 +52,9 @@ function outcomesOf(
     const at = [...path, index, "support"];
     for (const name in support) find(known, name, "random variable", at);
     const values = parameters.map((name) =>
-      Object.hasOwn(support, name) ? support[name] : fail(at, `lacks ${quote(name)}. Add its value.`),
+      Object.hasOwn(support, name)
+        ? support[name]
+        : fail(at, `lacks ${quote(name)}. Add its value.`),
     );
     return { probability, values };
   });
@@ -63,7 +65,11 @@ function programFrom(data: unknown): ProgramFile {
   const document = sofDocument(data);
   const states = document.initial.map(([name, initial]) => ({ name, initial }));
   refusePast(LIMITS.nodes, document.nodes.size, "nodes");
-  refusePast(LIMITS.entries, states.length * document.subproblems.size, "states over all its nodes");
+  refusePast(
+    LIMITS.entries,
+    states.length * document.subproblems.size,
+    "states over all its nodes",
+  );
   const sense = senseOf(document);
   const stateIndex = new Map(states.map(({ name }, index) => [name, index]));
   const nodeIndex = new Map([...document.nodes.keys()].map((name, index) => [name, index]));

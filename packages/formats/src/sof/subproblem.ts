@@ -59,7 +59,10 @@ class SubproblemReader {
         fail([...at, "subproblem", "variables", index], `${quote(name)} is taken. Rename one.`);
       }
       const parameter = random.get(name);
-      variables.set(name, parameter === undefined ? { column: this.columns.length } : { parameter });
+      variables.set(
+        name,
+        parameter === undefined ? { column: this.columns.length } : { parameter },
+      );
       if (parameter === undefined) {
         this.columns.push({ name, cost: 0, lower: -Infinity, upper: Infinity });
       }

@@ -62,7 +62,10 @@ function sidesOf(bounds: Bounds, low: Effect[], high: Effect[], names: Names): [
   ];
 }
 
-function modelOf({ model, effects, incoming }: Subproblem, names: Names): Json & { constraints: Json[] } {
+function modelOf(
+  { model, effects, incoming }: Subproblem,
+  names: Names,
+): Json & { constraints: Json[] } {
   const at = effectsBySite(effects);
   const constraints: Json[] = [];
   const rowNames = new Set<string>();
@@ -90,7 +93,10 @@ function modelOf({ model, effects, incoming }: Subproblem, names: Names): Json &
     ...model.columns.map(({ cost }, j): Term => [names.columns[j], cost]),
     ...at("offset").map(({ parameter, weight }): Term => [names.parameters[parameter], weight]),
   ].filter(([, cost]) => cost !== 0);
-  const objective = { sense: model.sense, function: functionOf(costs, at("cost"), names, model.offset) };
+  const objective = {
+    sense: model.sense,
+    function: functionOf(costs, at("cost"), names, model.offset),
+  };
   return { objective, constraints };
 }
 
@@ -114,7 +120,10 @@ function subproblemOf(subproblem: Subproblem, states: string[]): { json: Json; n
       [out, 1],
       [to === null ? arrival : names.columns[to], -1],
     ];
-    model.constraints.push({ function: functionOf(copy, [], names), set: { type: "EqualTo", value: 0 } });
+    model.constraints.push({
+      function: functionOf(copy, [], names),
+      set: { type: "EqualTo", value: 0 },
+    });
     return [state, { in: arrival, out }];
   });
   const variables = [...taken].map((name) => ({ name }));

@@ -92,7 +92,13 @@ export class GlpkModel extends MirroredModel {
       return this.outOfTime({ ...NOTHING_KNOWN, ...best, bound: relaxed.objective });
     }
     const none = new Float64Array(0);
-    return { status: "optimal", ...found, bound: found.objective, rowDuals: none, reducedCosts: none };
+    return {
+      status: "optimal",
+      ...found,
+      bound: found.objective,
+      rowDuals: none,
+      reducedCosts: none,
+    };
   }
 
   private call(problem: LP, presol: boolean): Result["result"] {

@@ -16,8 +16,12 @@ function spanOf({ assetsNeeded, regularAssets }: FleetPlan): [number, number] {
 
 function costCurve({ plan, costAt }: Sized): Figure {
   const [low, high] = spanOf(plan);
-  const steps = Array.from({ length: MOST_POINTS + 1 }, (_, k) => Math.round(low + ((high - low) * k) / MOST_POINTS));
-  const points = [...new Set([...steps, plan.regularAssets])].sort((a, b) => a - b).map((x) => ({ x, y: costAt(x) }));
+  const steps = Array.from({ length: MOST_POINTS + 1 }, (_, k) =>
+    Math.round(low + ((high - low) * k) / MOST_POINTS),
+  );
+  const points = [...new Set([...steps, plan.regularAssets])]
+    .sort((a, b) => a - b)
+    .map((x) => ({ x, y: costAt(x) }));
   return {
     kind: "lines",
     title: "What each size of fleet would cost",
@@ -44,14 +48,21 @@ function needHistogram({ assetsNeeded, regularAssets, unprovenShare }: FleetPlan
     title: "Assets needed in a period",
     note: `Beyond the leased fleet, assets come from the spot market.${unprovenShare > 0 ? caveat : ""}`,
     x: { label: "Assets" },
-    series: [{ name: "Periods", bins: [...shares].map(([from, share]) => ({ from, to: from + width, share })) }],
+    series: [
+      {
+        name: "Periods",
+        bins: [...shares].map(([from, share]) => ({ from, to: from + width, share })),
+      },
+    ],
     markers: [{ at: regularAssets, label: "Leased" }],
   };
 }
 
 /** The schedule of the scenario with the most work. */
 function busiestSchedule({ terms, scenarios }: Fleet, { scheduleOf }: Sized): Figure {
-  const work = scenarios.map(({ requests }) => requests.reduce((sum, { trips, duration }) => sum + trips * duration, 0));
+  const work = scenarios.map(({ requests }) =>
+    requests.reduce((sum, { trips, duration }) => sum + trips * duration, 0),
+  );
   const { period, scenario } = scenarios[work.indexOf(work.reduce((a, b) => Math.max(a, b)))];
   const { assignments } = scheduleOf(period, scenario);
   const title = `The busiest case: period ${period}, scenario ${scenario}`;
@@ -60,7 +71,11 @@ function busiestSchedule({ terms, scenarios }: Fleet, { scheduleOf }: Sized): Fi
       kind: "table",
       title,
       columns: [{ label: "Day" }, { label: "Asset" }, { label: "Route" }],
-      rows: assignments.map(({ day = null, kind, trips }) => [day, kind, trips.map(({ customer }) => customer).join(" → ")]),
+      rows: assignments.map(({ day = null, kind, trips }) => [
+        day,
+        kind,
+        trips.map(({ customer }) => customer).join(" → "),
+      ]),
     };
   }
   return {
@@ -71,7 +86,11 @@ function busiestSchedule({ terms, scenarios }: Fleet, { scheduleOf }: Sized): Fi
     capacity: terms.periodLength,
     patterns: assignments.map(({ assets, trips }) => ({
       count: assets,
-      items: trips.map(({ customer, duration, count }) => ({ label: customer, size: duration, count })),
+      items: trips.map(({ customer, duration, count }) => ({
+        label: customer,
+        size: duration,
+        count,
+      })),
     })),
   };
 }
@@ -88,7 +107,11 @@ function alternativeOf({ plan, costAt }: Sized): Alternative | undefined {
   const rule = rules.find(([, size]) => size !== regularAssets && Number.isFinite(costAt(size)));
   if (!rule) return undefined;
   const objective = costAt(rule[1]);
-  return { name: rule[0], objective, saving: { mean: objective - costAt(regularAssets), halfWidth: 0 } };
+  return {
+    name: rule[0],
+    objective,
+    saving: { mean: objective - costAt(regularAssets), halfWidth: 0 },
+  };
 }
 
 export function detailsOf(fleet: Fleet, sized: Sized): Details {
@@ -100,6 +123,11 @@ export function detailsOf(fleet: Fleet, sized: Sized): Details {
   ];
   return {
     headline: { decision: decisionOf(fleet, plan), alternative: alternativeOf(sized), facts },
-    figures: [costCurve(sized), needHistogram(plan), costSplit(costsOf(plan)), busiestSchedule(fleet, sized)],
+    figures: [
+      costCurve(sized),
+      needHistogram(plan),
+      costSplit(costsOf(plan)),
+      busiestSchedule(fleet, sized),
+    ],
   };
 }

@@ -15,7 +15,9 @@ function changeOf(difference: number): string {
 export function describe(fleet: Fleet, plan: FleetPlan): string[] {
   const { regularAssets, spotShare, spotCostShare, oneMore, oneFewer, assetsNeeded } = plan;
   const fewer = oneFewer === null ? "leave some trips without an asset" : changeOf(oneFewer);
-  const [least, most] = [assetsNeeded[0], assetsNeeded[assetsNeeded.length - 1]].map(({ assets }) => assets);
+  const [least, most] = [assetsNeeded[0], assetsNeeded[assetsNeeded.length - 1]].map(
+    ({ assets }) => assets,
+  );
   const range = `${least < most ? `${amount(least)} to ` : ""}${counted(most, "asset")}`;
   return [
     decisionOf(fleet, plan),
@@ -39,10 +41,30 @@ export function costsOf({ costs }: FleetPlan): [string, number][] {
 function scheduleTable(schedules: readonly Schedule[]): Table {
   return {
     name: "schedules",
-    columns: ["Period", "Scenario", "Duty", "Assets", "Kind", "Day", "Customer", "Trips", "Duration"],
+    columns: [
+      "Period",
+      "Scenario",
+      "Duty",
+      "Assets",
+      "Kind",
+      "Day",
+      "Customer",
+      "Trips",
+      "Duration",
+    ],
     rows: schedules.flatMap(({ period, scenario, assignments }) =>
       assignments.flatMap(({ assets, kind, day = null, trips }, duty) =>
-        trips.map(({ customer, count, duration }) => [period, scenario, duty + 1, assets, kind, day, customer, count, duration]),
+        trips.map(({ customer, count, duration }) => [
+          period,
+          scenario,
+          duty + 1,
+          assets,
+          kind,
+          day,
+          customer,
+          count,
+          duration,
+        ]),
       ),
     ),
   };
@@ -55,7 +77,11 @@ export function tables(_: Fleet, plan: FleetPlan): Table[] {
     {
       name: "assets needed",
       columns: ["Assets", "Probability", "Spot assets"],
-      rows: plan.assetsNeeded.map(({ assets, probability }) => [assets, probability, Math.max(0, assets - plan.regularAssets)]),
+      rows: plan.assetsNeeded.map(({ assets, probability }) => [
+        assets,
+        probability,
+        Math.max(0, assets - plan.regularAssets),
+      ]),
     },
     ...(plan.schedules ? [scheduleTable(plan.schedules)] : []),
   ];
