@@ -29,7 +29,7 @@ function totalInWords({ sense, objective, halfWidth }: Summary, noun: string): s
   return `${label}: ${amount(objective)} ± ${margin} (95% interval, by simulation).`;
 }
 
-function boundInWords({ sense, status, bound, boundKind, gap }: Summary): string[] {
+function boundInWords({ sense, status, objective, bound, boundKind, gap }: Summary): string[] {
   if (status === "optimal") return ["It is optimal: no plan is better, and that is proven."];
   if (bound === null) return ["This run gives no bound on how much better a plan could be."];
   const limit = `no plan ${sense === "min" ? "costs less" : "is worth more"} than ${amount(bound)}`;
@@ -38,7 +38,13 @@ function boundInWords({ sense, status, bound, boundKind, gap }: Summary): string
     sampled: "On the sampled outcomes alone,",
     statistical: "With 95% confidence,",
   }[boundKind ?? "proven"];
-  return [`${opening} ${limit}${gap === null ? "" : `, a gap of ${percent(gap)}`}.`];
+  const sentence = `${opening} ${limit}${gap === null ? "" : `, a gap of ${percent(gap)}`}.`;
+  const crosses = objective !== null && (sense === "min" ? bound > objective : bound < objective);
+  if (boundKind !== "sampled" || !crosses) return [sentence];
+  return [
+    sentence,
+    "The plan was priced on fresh draws, which can turn out kinder than that sample.",
+  ];
 }
 
 const ENDINGS: Partial<Record<Summary["status"], string>> = {

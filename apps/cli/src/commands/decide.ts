@@ -54,7 +54,7 @@ async function run(folder: string, stateFile: string, flags: Flags): Promise<voi
   const problem = await loadSolved(folder);
   if (!existsSync(join(folder, RUN.policy))) {
     const message =
-      "this run left no policy: its model has no daily moves, or its method gives none. Solve by another.";
+      "this run left no policy. Drayage, procurement and consolidation have daily moves, and their default methods give one.";
     throw new InputError(message, { file: folder });
   }
   const policy = await loadPolicy(join(folder, RUN.policy), problem);

@@ -33,11 +33,15 @@ function statusAfter(...parts: (Status | null | undefined)[]): Findings["stopped
 }
 
 /** Revives the policy of a benchmark's result. */
-export function loadBenchmarkPolicy(
+export async function loadBenchmarkPolicy(
   formulation: Formulation,
-  { method, plan, cuts }: BenchmarkPolicy,
+  { version, method, plan, cuts }: BenchmarkPolicy,
   options: PlanningOptions = {},
 ): Promise<PlanningPolicy> {
+  if (version !== 1) {
+    const message = `has version ${version}, and this release reads 1. Upgrade Haulwise.`;
+    throw new InputError({ place: "policy", message }, { code: "unsupported" });
+  }
   const capacities = capacitiesOf(formulation.instance, plan);
   const settled = withCapacities(formulation, capacities);
   if (cuts) return loadPolicy(settled.program, cuts, options);
@@ -117,7 +121,8 @@ export async function solveBenchmark(
     const ending = { stopped: statusAfter(summary?.status), reason: summary?.reason };
     return { ...summarize({ sense, ...ending }), policy: null, statistics: { ...bids } };
   }
-  const policy = { method, plan: procurementPlan(formulation.instance, capacities) };
+  const plan = procurementPlan(formulation.instance, capacities);
+  const policy: BenchmarkPolicy = { version: 1, method, plan };
   const ship = method === "myopic" || method === "two-stage" ? shipByRule : shipBySddp;
   const result = await ship(formulation, policy, options, run);
   return {

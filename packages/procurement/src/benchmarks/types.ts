@@ -22,6 +22,7 @@ export interface BenchmarkOptions extends RunOptions {
 
 /** A benchmark's policy as JSON data, which `loadBenchmarkPolicy` revives. */
 export interface BenchmarkPolicy {
+  version: 1;
   method: Benchmark;
   plan: ProcurementPlan;
   /** For the methods that ship by SDDP. */
