@@ -69,6 +69,6 @@ export function solveReport(content: SolveContent): string {
     warnings: [...(result.reason ? [result.reason] : []), ...warnings],
     facts: details?.headline.facts,
     figures: [...(details?.figures ?? []), ...convergence(trace, result)],
-    footer: `Method ${result.method}, seed ${result.seed}, ${formatNumber(result.seconds)} s. Costs are in the input’s own unit.`,
+    footer: `Method ${result.method}, seed ${result.seed}, ${formatNumber(result.seconds)} s. Amounts are in the input’s own unit.`,
   });
 }
