@@ -9,7 +9,7 @@ import { haulwise, timed, type Benchmark, type Context, type Table } from "./har
 const TINY = "apps/cli/test/fixtures/tiny.yaml";
 const REPEATS = 9;
 const TINY_RUNS = 1000;
-const LONG_RUNS = 48;
+const LONG_RUNS = 200;
 
 async function medianSeconds(work: () => unknown): Promise<number> {
   const times = [];

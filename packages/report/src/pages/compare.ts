@@ -96,6 +96,6 @@ export function compareReport(content: ComparisonReport & { name?: string }): st
     paragraphs: remarks,
     warnings: result.warnings,
     figures: [...charts(content), methodsTable(result)],
-    footer: `Seed ${result.seed}, ${formatNumber(result.seconds)} s. Costs are in the input’s own unit.`,
+    footer: `Seed ${result.seed}, ${formatNumber(result.seconds)} s. Amounts are in the input’s own unit.`,
   });
 }
