@@ -40,7 +40,7 @@ export default {
           scenarios.toLocaleString("en-US"),
           seconds,
           (1000 * seconds) / scenarios,
-          value.statistics.iterations,
+          value.iterations,
           percent(value.gap),
           megabytes,
         ]),

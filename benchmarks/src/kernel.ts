@@ -3,7 +3,11 @@ import { join } from "node:path";
 import { formulate, readDrayage } from "@haulwise/drayage";
 import { createSolver, type Solver } from "@haulwise/lp";
 import type { Program } from "@haulwise/multistage";
-import { generateProcurement, readProcurement, procurementProgram } from "@haulwise/procurement";
+import {
+  formulate as formulateProcurement,
+  generateProcurement,
+  readProcurement,
+} from "@haulwise/procurement";
 import { solveSddp } from "@haulwise/sddp";
 import { timed, type Benchmark } from "./harness/benchmark.js";
 
@@ -31,7 +35,7 @@ export default {
         formulate(readDrayage(JSON.parse(volatile))).program,
         20,
       ],
-      ["Procurement, 6 stages", procurementProgram(procurement), 100],
+      ["Procurement, 6 stages", formulateProcurement(procurement).program, 100],
     ];
     const rows = [];
     for (const [name, program, iterations] of programs) {

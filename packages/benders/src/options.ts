@@ -34,8 +34,6 @@ export interface BendersOptions extends RunOptions {
 
 /** The work that one solve took. */
 export interface BendersStatistics {
-  /** Passes over the scenarios. */
-  iterations: number;
   /** Scenarios in the problem; with `sample`, in each of the last replications. */
   scenarios: number;
   optimalityCuts: number;
@@ -48,6 +46,8 @@ export interface BendersStatistics {
 export interface BendersResult extends Summary {
   /** A value for each column of the first node, or null if no plan was found. */
   firstStage: number[] | null;
+  /** Passes over the scenarios. */
+  iterations: number;
   statistics: BendersStatistics;
 }
 

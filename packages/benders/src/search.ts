@@ -17,7 +17,7 @@ export interface Setting {
   program: Program;
   recourse: Recourse;
   solver: Solver;
-  statistics: BendersStatistics;
+  statistics: BendersStatistics & { iterations: number };
   iterations: number;
   stabilise: boolean;
 }

@@ -93,5 +93,11 @@ export async function solveBenders(
     objective: estimate && { ...estimate, mean: sign * estimate.mean + 0 },
     bound: bound && sign * bound,
   });
-  return { ...summary, firstStage: plan && Array.from(plan.decision), statistics };
+  const { iterations, ...work } = statistics;
+  return {
+    ...summary,
+    firstStage: plan && Array.from(plan.decision),
+    iterations,
+    statistics: work,
+  };
 }

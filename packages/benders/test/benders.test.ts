@@ -39,7 +39,7 @@ describe("against the extensive form", () => {
     const mostCuts =
       typeof options.cuts === "number" ? options.cuts : options.cuts === "single" ? 1 : 16;
     expect(total(results, "optimalityCuts")).toBeLessThanOrEqual(
-      mostCuts * total(results, "iterations"),
+      mostCuts * results.reduce((sum, { iterations }) => sum + iterations, 0),
     );
   });
 

@@ -1,4 +1,4 @@
-import { InputError, type RunOptions } from "@haulwise/core";
+import { InputError, type Fault, type RunOptions } from "@haulwise/core";
 import type { Solver } from "@haulwise/lp";
 import { createStream } from "@haulwise/scenarios";
 import { bestLoadByMilp } from "./decision/milp.js";
@@ -9,7 +9,7 @@ import { countsOf, freightsOf, type Consolidation } from "./model/instance.js";
 import { combine, total, type Counts, type Load } from "./model/layout.js";
 import type { Freight } from "./model/schema.js";
 import { planOf, type DayPlan } from "./plan.js";
-import { checkPolicy, pricesOf, ruleOf, type ConsolidationPolicy } from "./saved-policy.js";
+import { checkPolicy, pricesOf, ruleOf, type SavedConsolidationPolicy } from "./saved-policy.js";
 import { solveConsolidation } from "./solve.js";
 
 /** A morning to decide on. */
@@ -30,7 +30,7 @@ export interface DecideOptions extends Pick<RunOptions, "seed" | "signal"> {
 export interface DayDecision {
   plan: DayPlan;
   tomorrow: Freight[];
-  warnings: string[];
+  warnings: Fault[];
 }
 
 // A morning that `dp` never listed is solved afresh, within a fraction of a second.
@@ -75,7 +75,7 @@ async function solveAfresh(
 /** What a saved policy does on a morning. */
 export async function decideDay(
   instance: Consolidation,
-  policy: ConsolidationPolicy,
+  policy: SavedConsolidationPolicy,
   { day, freights }: Morning,
   options: DecideOptions = {},
 ): Promise<DayDecision> {
@@ -93,22 +93,23 @@ export async function decideDay(
     });
   }
   const counts = countsOf(instance, freights);
-  const warnings: string[] = [];
+  const warnings: Fault[] = [];
   let load = options.milp
     ? bestLoadByMilp(instance, counts, pricesOf(instance, saved)[day - 1], options.milp)
     : ruleOf(instance, saved)(day - 1, counts);
   if (!load) {
     const afresh = await solveAfresh(instance, day - 1, counts, options);
     load = afresh.load;
-    warnings.push(afresh.warning);
+    warnings.push({ message: afresh.warning });
   }
   const usual = total(counts) / FAR_OUTSIDE;
   const busiest = saved.method === "adp" ? busiestMorning(instance, usual) : usual;
   if (busiest < usual) {
-    warnings.push(
-      `Today's ${total(counts)} freights are far more than the ${busiest} or so that training saw at most. ` +
+    warnings.push({
+      message:
+        `Today's ${total(counts)} freights are far more than the ${busiest} or so that training saw at most. ` +
         "Solve again with them as the instance's freights.",
-    );
+    });
   }
   const tomorrow = freightsOf(instance, playDay(instance, counts, load).state);
   return { plan: planOf(instance, counts, load), tomorrow, warnings };

@@ -75,7 +75,11 @@ function voyageFigures(
       y: { label: "Held", unit: "freights" },
       fans: [{ name: "All terminals", steps: fanSteps(held) }],
     },
-    costSplit(Object.entries(split)),
+    costSplit([
+      ["Sailing", split.sailing],
+      ["Handling", split.handling],
+      ["Trucks", split.trucks],
+    ]),
   ];
 }
 

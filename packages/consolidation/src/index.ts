@@ -11,17 +11,17 @@ export type { FeatureSet } from "./approximate/train.js";
 export { describeConsolidationPlan } from "./plan.js";
 export type { ConsolidationPlan, DayPlan } from "./plan.js";
 export type { Price, PricingOptions } from "./pricing.js";
-export { solveConsolidation, whyNotExact } from "./solve.js";
+export { solveConsolidation, whyNotDp } from "./solve.js";
 export type { ConsolidationOptions, ConsolidationResult } from "./solve.js";
 
 export { decideDay } from "./decide.js";
 export type { DayDecision, DecideOptions, Morning } from "./decide.js";
 export type { CostsToGo } from "./exact/table.js";
 export { loadConsolidationPolicy } from "./saved-policy.js";
-export type { ConsolidationPolicy } from "./saved-policy.js";
+export type { SavedConsolidationPolicy } from "./saved-policy.js";
 
 export { measureAccuracy } from "./accuracy.js";
 export type { Accuracy } from "./accuracy.js";
 export { consolidationDetails } from "./details.js";
 export { simulateVoyages } from "./voyages.js";
-export type { Voyages } from "./voyages.js";
+export type { CostSplit, Voyages } from "./voyages.js";

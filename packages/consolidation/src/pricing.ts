@@ -6,7 +6,7 @@ import { follow } from "./exact/induction.js";
 import type { Consolidation } from "./model/instance.js";
 import { total, type Load } from "./model/layout.js";
 import { consolidationWorld, policyOf, type LoadRule } from "./model/world.js";
-import { ruleOf, type ConsolidationPolicy } from "./saved-policy.js";
+import { ruleOf, type SavedConsolidationPolicy } from "./saved-policy.js";
 
 /** How a policy is priced. */
 export interface PricingOptions extends RunOptions {
@@ -47,7 +47,7 @@ export function exactPrice({ starts }: Chain, values: ValueFunctions<number> | n
 /** Prices `adp` or `myopic`: exactly where the states are few, and else on simulated paths. */
 export async function priceOf(
   instance: Consolidation,
-  saved: Exclude<ConsolidationPolicy, { method: "dp" }>,
+  saved: Exclude<SavedConsolidationPolicy, { method: "dp" }>,
   options: PricingOptions,
 ): Promise<Price> {
   const run = new Run(options);

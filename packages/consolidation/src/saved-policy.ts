@@ -11,8 +11,8 @@ import type { Consolidation } from "./model/instance.js";
 import type { Counts, Load } from "./model/layout.js";
 import { policyOf } from "./model/world.js";
 
-/** A policy as JSON data. */
-export type ConsolidationPolicy =
+/** A policy as JSON data, for `decideDay` and `loadConsolidationPolicy`. */
+export type SavedConsolidationPolicy =
   | { version: 1; method: "myopic" }
   | { version: 1; method: "adp"; features: FeatureSet; weights: AdpWeights }
   | { version: 1; method: "dp"; days: CostsToGo[] };
@@ -37,9 +37,9 @@ const policySchema = z.discriminatedUnion("method", [
 ]);
 
 /** Stored data as a policy of this instance's shape, or an `InputError`. */
-export function checkPolicy(instance: Consolidation, data: unknown): ConsolidationPolicy {
+export function checkPolicy(instance: Consolidation, data: unknown): SavedConsolidationPolicy {
   refuseNewer(data, 1);
-  const saved = parse(policySchema, data) as ConsolidationPolicy;
+  const saved = parse(policySchema, data) as SavedConsolidationPolicy;
   let fits = true;
   if (saved.method === "adp") {
     const { size } = featuresOf(instance, saved.features);
@@ -55,7 +55,7 @@ export function checkPolicy(instance: Consolidation, data: unknown): Consolidati
 }
 
 /** For each day, what the policy charges for each term of what stays. None for `dp` and `myopic`. */
-export function pricesOf(instance: Consolidation, saved: ConsolidationPolicy): Float64Array[] {
+export function pricesOf(instance: Consolidation, saved: SavedConsolidationPolicy): Float64Array[] {
   if (saved.method !== "adp")
     return new Array(instance.days).fill(new Float64Array(new Terms(instance.layout).size));
   const features = featuresOf(instance, saved.features);
@@ -65,7 +65,7 @@ export function pricesOf(instance: Consolidation, saved: ConsolidationPolicy): F
 /** A policy's load for a day. Null where `dp` never listed that morning. */
 export function ruleOf(
   instance: Consolidation,
-  saved: ConsolidationPolicy,
+  saved: SavedConsolidationPolicy,
 ): (day: number, counts: Counts) => Load | null {
   const search = new LoadSearch(instance);
   const prices = pricesOf(instance, saved);
@@ -79,7 +79,7 @@ export function ruleOf(
 /** Revives a saved policy, for `consolidationWorld`. `dp` has no decision for a morning that its start cannot lead to. */
 export function loadConsolidationPolicy(
   instance: Consolidation,
-  saved: ConsolidationPolicy,
+  saved: SavedConsolidationPolicy,
 ): Policy<Load> {
   return policyOf(ruleOf(instance, checkPolicy(instance, saved)));
 }

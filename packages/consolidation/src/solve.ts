@@ -3,6 +3,7 @@ import {
   InputError,
   Run,
   summarize,
+  type Fault,
   type Findings,
   type Summary,
 } from "@haulwise/core";
@@ -15,7 +16,7 @@ import { tabulate } from "./exact/table.js";
 import type { Consolidation } from "./model/instance.js";
 import { planOf, type ConsolidationPlan } from "./plan.js";
 import { exactPrice, priceOf, type Price, type PricingOptions } from "./pricing.js";
-import { checkPolicy, MYOPIC, ruleOf, type ConsolidationPolicy } from "./saved-policy.js";
+import { checkPolicy, MYOPIC, ruleOf, type SavedConsolidationPolicy } from "./saved-policy.js";
 
 /** Options of `solveConsolidation`. Those of training apply to `adp` alone. */
 export interface ConsolidationOptions
@@ -24,23 +25,23 @@ export interface ConsolidationOptions
   method?: "dp" | "adp" | "myopic";
   features?: FeatureSet;
   /** A policy of `adp` to train further. Its passes count towards `iterations`. */
-  resume?: ConsolidationPolicy;
+  resume?: SavedConsolidationPolicy;
   /** Awaited now and then in training, with a way to get the policy so far. */
-  onCheckpoint?(snapshot: () => ConsolidationPolicy): void | Promise<void>;
+  onCheckpoint?(snapshot: () => SavedConsolidationPolicy): void | Promise<void>;
 }
 
 /** A policy, its first day and its cost. */
 export interface ConsolidationResult extends Summary {
   method: "dp" | "adp" | "myopic";
   plan: ConsolidationPlan;
-  policy: ConsolidationPolicy;
+  policy: SavedConsolidationPolicy;
   /** The exact cost from each first day, or else the total of each simulated path. */
   price: Price;
   /** For `adp`: its passes, its learning curve, and its saving over `myopic`. */
   iterations?: number;
   curve?: LearningPoint[];
   alternative?: Alternative;
-  warnings: string[];
+  warnings: Fault[];
 }
 
 type Found = Omit<ConsolidationResult, keyof Summary | "method" | "plan"> &
@@ -57,7 +58,7 @@ const SHARE = 0.7;
 export const MYOPIC_IN_WORDS = "planning one day at a time";
 
 /** Why `dp` cannot solve an instance, or null. Unless it is `asked` for, too slow also counts. */
-export function whyNotExact(
+export function whyNotDp(
   instance: Consolidation,
   { allStates, asked }: { allStates?: boolean; asked?: boolean } = {},
 ): string | null {
@@ -105,11 +106,15 @@ async function byDp(
   const { status, values } = await optimise(chain, run.share());
   const price = exactPrice(chain, values);
   if (!values) {
-    const warning =
+    const message =
       "dp was stopped before it reached the first day, so this is the myopic plan. Allow more time, or use adp.";
-    return { policy: MYOPIC, price, stopped: status, warnings: [warning] };
+    return { policy: MYOPIC, price, stopped: status, warnings: [{ message }] };
   }
-  const policy: ConsolidationPolicy = { version: 1, method: "dp", days: tabulate(chain, values) };
+  const policy: SavedConsolidationPolicy = {
+    version: 1,
+    method: "dp",
+    days: tabulate(chain, values),
+  };
   return { policy, price, stopped: "gap-reached", bound: price.estimate?.mean, warnings: [] };
 }
 
@@ -129,7 +134,7 @@ async function byAdp(
     });
   }
   const features = options.features ?? earlier?.features ?? "cost-aware";
-  const save = (weights: AdpWeights): Extract<ConsolidationPolicy, { method: "adp" }> => ({
+  const save = (weights: AdpWeights): Extract<SavedConsolidationPolicy, { method: "adp" }> => ({
     version: 1,
     method: "adp",
     features,
@@ -163,7 +168,12 @@ async function byAdp(
     ...{ policy, price, iterations, curve, alternative },
     stopped: cutShort ?? (stopped === "iteration-limit" ? "evaluated" : stopped),
     warnings: worse
-      ? ["This policy costs more than myopic. Train it for more iterations, or use myopic."]
+      ? [
+          {
+            message:
+              "This policy costs more than myopic. Train it for more iterations, or use myopic.",
+          },
+        ]
       : [],
   };
 }
@@ -178,9 +188,7 @@ export async function solveConsolidation(
   const run = new Run(options);
   const { allStates } = options;
   const {
-    method = options.features || options.resume || whyNotExact(instance, { allStates })
-      ? "adp"
-      : "dp",
+    method = options.features || options.resume || whyNotDp(instance, { allStates }) ? "adp" : "dp",
   } = options;
   if (!Object.hasOwn(METHODS, method)) {
     throw new InputError({ place: "method", message: "must be dp, adp or myopic." });

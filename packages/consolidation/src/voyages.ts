@@ -4,14 +4,17 @@ import { playDay } from "./model/day.js";
 import type { Consolidation } from "./model/instance.js";
 import { combine, type Counts } from "./model/layout.js";
 import { worldOf } from "./pricing.js";
-import { loadConsolidationPolicy, type ConsolidationPolicy } from "./saved-policy.js";
+import { loadConsolidationPolicy, type SavedConsolidationPolicy } from "./saved-policy.js";
+
+/** What is paid, by kind. */
+export type CostSplit = Record<"sailing" | "handling" | "trucks", number>;
 
 /** What a policy did on the evaluator's paths. Means are over those paths. */
 export interface Voyages {
   /** Each path's total, in the order drawn. They are fewer than asked for if time ran out. */
   totals: number[];
   /** The mean of each kind of cost. */
-  split: { Sailing: number; Handling: number; Trucks: number };
+  split: CostSplit;
   /** By day, the mean deliveries and pickups aboard. */
   aboard: [number, number][];
   /** By terminal, its mean freights by barge and by truck. */
@@ -23,7 +26,7 @@ export interface Voyages {
 /** Runs a policy on `count` paths, which depend on the instance and the seed alone. */
 export async function simulateVoyages(
   instance: Consolidation,
-  saved: ConsolidationPolicy,
+  saved: SavedConsolidationPolicy,
   count: number,
   options: RunOptions & { allStates?: boolean } = {},
 ): Promise<Voyages> {
@@ -33,7 +36,7 @@ export async function simulateVoyages(
   const { kinds, tomorrow } = instance.layout;
   const voyages: Voyages = {
     totals: [],
-    split: { Sailing: 0, Handling: 0, Trucks: 0 },
+    split: { sailing: 0, handling: 0, trucks: 0 },
     aboard: Array.from({ length: instance.days }, () => [0, 0]),
     terminals: instance.terminals.map(() => ({ sailed: 0, trucked: 0 })),
     held: [],
@@ -41,9 +44,9 @@ export async function simulateVoyages(
   const { totals, split, aboard, terminals, held } = voyages;
   const record = (day: number, counts: Counts, load: Counts): number => {
     const { sailing, handling, trucking } = playDay(instance, counts, load);
-    split.Sailing += sailing;
-    split.Handling += handling;
-    split.Trucks += trucking;
+    split.sailing += sailing;
+    split.handling += handling;
+    split.trucks += trucking;
     let waiting = 0;
     kinds.forEach(({ direction, terminal, release }, cell) => {
       aboard[day][direction] += load[cell];

@@ -118,6 +118,6 @@ describe("dp", () => {
     );
     expect(result).toMatchObject({ status: "time-limit", objective: null, bound: null });
     expect(plan).toHaveProperty("sail");
-    expect(warnings[0]).toMatch(/myopic plan/);
+    expect(warnings[0].message).toMatch(/myopic plan/);
   });
 });

@@ -11,7 +11,7 @@ import {
   readConsolidation,
   simulateVoyages,
   solveConsolidation,
-  type ConsolidationPolicy,
+  type SavedConsolidationPolicy,
   type DayPlan,
   type Freight,
 } from "../src/index.js";
@@ -102,7 +102,7 @@ describe("deciding from a saved policy", () => {
     expect(plan).toEqual(
       (await solveConsolidation(readConsolidation({ ...file, days: 3, freights }))).plan,
     );
-    expect(warnings[0]).toMatch(/afresh, exactly/);
+    expect(warnings[0].message).toMatch(/afresh, exactly/);
   });
 
   it("decides alike by the MILP, and warns far outside training", async () => {
@@ -116,14 +116,14 @@ describe("deciding from a saved policy", () => {
     expect(await decideDay(instance, policy, morning, { milp: await createSolver() })).toEqual(
       decision,
     );
-    expect(decision.warnings[0]).toMatch(/31 freights are far more/);
+    expect(decision.warnings[0].message).toMatch(/31 freights are far more/);
     expect(
       (await decideDay(instance, policy, { day: 1, freights: file.freights })).warnings,
     ).toEqual([]);
   });
 
   it("says what to do in words, and ages what waits", async () => {
-    const myopic: ConsolidationPolicy = { version: 1, method: "myopic" };
+    const myopic: SavedConsolidationPolicy = { version: 1, method: "myopic" };
     const freights = [freight("north", 0, 3), freight("south", 1, 1), freight("south", 1, 2, 1)];
     const { plan, tomorrow } = await decideDay(instance, myopic, { day: 1, freights });
     expect(describeConsolidationPlan(plan)).toEqual([

@@ -38,8 +38,10 @@ export interface CuttingStockResult extends Summary {
   /** No plan uses fewer bars. */
   bound: number;
   plan: CuttingPlan;
-  /** Solves of the master, and nodes of the search. */
-  statistics: { iterations: number; nodes: number };
+  /** Solves of the master. */
+  iterations: number;
+  /** The nodes of the search. */
+  statistics: { nodes: number };
 }
 
 async function pack(instance: Instance, options: CuttingStockOptions, run: Run): Promise<Outcome> {
@@ -83,5 +85,5 @@ export async function solveCuttingStock(
   const summary = summarize({ sense: "min", stopped, objective, bound });
   // Among millions of bars, one too many is within the gap that counts as optimal elsewhere.
   const status = objective > bound ? stopped : summary.status;
-  return { ...summary, status, objective, bound, plan, statistics: { iterations, nodes } };
+  return { ...summary, status, objective, bound, plan, iterations, statistics: { nodes } };
 }

@@ -63,7 +63,7 @@ describe("the search", () => {
       await solveCuttingStock(doubled),
     ];
     expect([warm.objective, cold.objective]).toEqual([40, 40]);
-    expect(warm.statistics.iterations).toBeLessThan(cold.statistics.iterations / 4);
+    expect(warm.iterations).toBeLessThan(cold.iterations / 4);
   });
 });
 

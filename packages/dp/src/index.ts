@@ -1,6 +1,6 @@
 export type { Choice } from "./bellman.js";
 export { solveMdp } from "./induction.js";
-export type { MdpOptions, MdpSolution } from "./induction.js";
+export type { MdpOptions, MdpResult } from "./induction.js";
 export type { Mdp, MdpOutcome, Observed } from "./mdp.js";
 export type { Sampling } from "./outcomes.js";
 export { measureMdp, requireFit } from "./size.js";
@@ -17,4 +17,4 @@ export { adpPolicy } from "./approximate/policy.js";
 export type { AdpWeights } from "./approximate/policy.js";
 export type { AdpProblem, Features } from "./approximate/problem.js";
 export { trainAdp } from "./approximate/train.js";
-export type { AdpOptions, AdpTraining, LearningPoint } from "./approximate/train.js";
+export type { AdpOptions, AdpResult, LearningPoint } from "./approximate/train.js";

@@ -13,7 +13,7 @@ export interface MdpOptions extends RunOptions, SizeLimit {
 }
 
 /** Backward induction has nothing to offer until it reaches the first stage. */
-export type MdpSolution<Action> =
+export type MdpResult<Action> =
   | { status: "solved"; values: ValueFunctions<Action> }
   | { status: "time-limit" | "interrupted"; values: null };
 
@@ -77,7 +77,7 @@ function terminalValuer<Action>(mdp: Mdp<Action>): Valuer {
 export async function solveMdp<Action>(
   mdp: Mdp<Action>,
   options: MdpOptions = {},
-): Promise<MdpSolution<Action>> {
+): Promise<MdpResult<Action>> {
   const run = new Run(options);
   checkHorizon(mdp);
   if (mdp.information !== "before-action" && mdp.information !== "after-action") {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { generateBids, ratesOf, readDrayage } from "../src/index.js";
+import { generateBids, readDrayage } from "../src/index.js";
+import { ratesOf } from "../src/instance.js";
 import { fileOf, optimum } from "./fixtures.js";
 
 const first = (file) => file.uncertainty.periods[0][0];

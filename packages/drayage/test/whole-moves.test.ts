@@ -1,6 +1,7 @@
 import { createStream } from "@haulwise/scenarios";
 import { expect, test } from "vitest";
-import { generateBids, readDrayage, wholeMoves } from "../src/index.js";
+import { generateBids, readDrayage } from "../src/index.js";
+import { wholeMoves } from "../src/operation/whole-moves.js";
 
 test("rounded moves are whole, feasible and near those given", () => {
   for (let seed = 0; seed < 100; seed++) {

@@ -1,3 +1,5 @@
+import type { Fault } from "@haulwise/core";
+
 /** Round trips of one length to one customer, who is given by position. */
 export interface Request {
   customer: number;
@@ -51,6 +53,8 @@ export interface Fleet {
   customers: string[];
   periods: number;
   scenarios: Scenario[];
+  /** What was accepted, but should be looked at. */
+  warnings: Fault[];
 }
 
 /** Work that each of some assets does. With routing it is one route, in the order of its visits. */

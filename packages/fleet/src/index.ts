@@ -1,4 +1,4 @@
-export type { Fleet } from "./fleet.js";
+export type { Fleet, Request, Routing, Scenario, SpotClass, Terms } from "./fleet.js";
 export {
   fleetParameters,
   generateFleet,

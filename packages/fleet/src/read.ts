@@ -1,4 +1,3 @@
-import type { Fault } from "@haulwise/core";
 import { Checks, parse, quote, type Path } from "@haulwise/schema";
 import type * as z from "zod";
 import { sumOf, type Fleet, type Request, type SpotClass, type Terms } from "./fleet.js";
@@ -54,7 +53,7 @@ function checkTrips(
 }
 
 /** Validates the data of an instance file. One `InputError` lists all that is wrong with it. */
-export function readFleet(data: unknown): Fleet & { warnings: Fault[] } {
+export function readFleet(data: unknown): Fleet {
   const file = parse(fleetSchema, data);
   const checks = new Checks();
   const ids = checks.ids(file.customers, ["customers"], "customer");

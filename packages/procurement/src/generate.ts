@@ -2,8 +2,8 @@ import { createStream } from "@haulwise/scenarios";
 import type { Stream } from "@haulwise/scenarios";
 import { parse } from "@haulwise/schema";
 import * as z from "zod";
-import { refuseHuge, type Size } from "./limits.js";
-import type { ProcurementFile } from "./schema.js";
+import { refuseHuge, type Size } from "./reading/limits.js";
+import type { ProcurementFile } from "./reading/schema.js";
 
 const size = (most: number, usual: number, meaning: string): z.ZodDefault<z.ZodInt> =>
   z.int().min(1).max(most).default(usual).describe(meaning);

@@ -19,12 +19,14 @@ export interface Site {
   overflowCost: number | null;
 }
 
+/** A site that demands freight, and may be left waiting for it. */
 export interface Customer extends Site {
   backlogCost: number;
   /** What arrives in each of the first periods from shipments that left before the horizon. */
   inTransit: number[];
 }
 
+/** The way from a supplier to a customer, both given by position. */
 export interface Lane {
   id: string;
   supplier: number;
@@ -34,11 +36,13 @@ export interface Lane {
   spotRate: number[] | null;
 }
 
+/** A carrier's offer on a lane. `rate` is paid for each unit of capacity at each departure. */
 export interface Bid {
   id: string;
   carrier: string;
   lane: number;
   rate: number;
+  /** Paid for each unit that is shipped. */
   shipmentCost: number;
   minCapacity: number;
   maxCapacity: number;

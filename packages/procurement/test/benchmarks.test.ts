@@ -24,7 +24,7 @@ describe.each([7, 12, 18])("the benchmarks on instance %i", (seed) => {
   const world = programWorld(formulation.program);
 
   it("prices no-contract at the optimum without bids", async () => {
-    const result = await solveBenchmark(formulation, "no-contract", exact);
+    const result = await solveBenchmark(formulation, { ...exact, method: "no-contract" });
     expect(result.objective).toBeCloseTo((await plainOptimum({ ...file, bids: [] })) as number, 3);
     expect(result).toMatchObject({
       status: "evaluated",
@@ -34,7 +34,7 @@ describe.each([7, 12, 18])("the benchmarks on instance %i", (seed) => {
   });
 
   it.each(METHODS)("gives %s a feasible policy that revives at its price", async (method) => {
-    const result = await solveBenchmark(formulation, method, exact);
+    const result = await solveBenchmark(formulation, { ...exact, method });
     expect(result.objective).toBeGreaterThan(((await plainOptimum(file)) as number) - 1e-4);
     const policy = await loadBenchmarkPolicy(
       formulation,
@@ -56,7 +56,7 @@ describe("the benchmarks", () => {
     const options = { stages: 1, customers: 2, bidsPerLane: 3, outcomes: 3, maxTransitTime: 2 };
     const formulation = formulate(readProcurement(generateProcurement(options)));
     const { objective } = await solveExtensive(formulation.program);
-    const result = await solveBenchmark(formulation, method, exact);
+    const result = await solveBenchmark(formulation, { ...exact, method });
     expect(result.policy?.plan.bids.length).toBeGreaterThan(0);
     expect((result.objective as number) / (objective as number)).toBeCloseTo(1, 5);
   });
@@ -71,7 +71,9 @@ describe("the benchmarks", () => {
       bids: [{ id: "B", from: "S", to: "C", rate: 2, maxCapacity: 10, departures: [1, 2] }],
       uncertainty: { kind: "outcomes", stages: [certain, certain, certain] },
     });
-    expect((await solveBenchmark(formulate(instance), "myopic", exact)).objective).toBeCloseTo(40);
+    expect(
+      (await solveBenchmark(formulate(instance), { ...exact, method: "myopic" })).objective,
+    ).toBeCloseTo(40);
   });
 
   it("rounds a relaxed capacity to the nearest that is allowed", () => {
@@ -91,13 +93,14 @@ describe("the benchmarks", () => {
       capacity: 20,
       overflowCost: undefined,
     };
-    const result = await solveBenchmark(formulate(readProcurement(file)), method, exact);
+    const result = await solveBenchmark(formulate(readProcurement(file)), { ...exact, method });
     expect(result).toMatchObject({ status: "infeasible", policy: null, objective: null });
   });
 
   it.each(METHODS)("says that %s was interrupted", async (method) => {
     const formulation = formulate(readProcurement(randomInstance(3)));
-    const result = await solveBenchmark(formulation, method, {
+    const result = await solveBenchmark(formulation, {
+      method,
       ...exact,
       signal: AbortSignal.abort(),
     });

@@ -2,13 +2,7 @@ import { readFileSync } from "node:fs";
 import { solveExtensive } from "@haulwise/multistage";
 import { choosePaths, myopicPolicy, programWorld, simulate } from "@haulwise/policies";
 import { describe, expect, it } from "vitest";
-import {
-  formulate,
-  readProcurement,
-  procurementProgram,
-  readPublishedProcurement,
-  splitCost,
-} from "../src/index.js";
+import { formulate, readProcurement, readPublishedProcurement, splitCost } from "../src/index.js";
 import { completeDecision } from "../src/ledger.js";
 import { plainOptimum } from "./plain-model.js";
 import { randomInstance } from "./random-instance.js";
@@ -18,13 +12,13 @@ const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed
 describe("the program", () => {
   it("has the known optimum of the two-supplier case", async () => {
     const text = readFileSync(new URL("fixtures/two-suppliers.txt", import.meta.url), "utf8");
-    const program = procurementProgram(readProcurement(readPublishedProcurement(text)));
+    const program = formulate(readProcurement(readPublishedProcurement(text))).program;
     expect((await solveExtensive(program)).objective).toBeCloseTo(6373.45087, 4);
   });
 
   it.each(seeds(30))("has the optimum of the textbook model, seed %i", async (seed) => {
     const file = randomInstance(seed);
-    const { objective } = await solveExtensive(procurementProgram(readProcurement(file)));
+    const { objective } = await solveExtensive(formulate(readProcurement(file)).program);
     expect(objective).toBeCloseTo((await plainOptimum(file)) as number, 5);
   });
 
@@ -37,7 +31,7 @@ describe("the program", () => {
       lanes: [{ from: "S", to: "C", transitTime: 1 }],
       uncertainty: { kind: "outcomes", stages: [certain, certain] },
     });
-    const { objective } = await solveExtensive(procurementProgram(instance));
+    const { objective } = await solveExtensive(formulate(instance).program);
     expect(objective).toBeCloseTo((160 * 161) / 2 - 10 * 101, 6);
   });
 
@@ -65,7 +59,7 @@ describe("the program", () => {
       capacity: 20,
       overflowCost: undefined,
     };
-    const { status, reason } = await solveExtensive(procurementProgram(readProcurement(file)));
+    const { status, reason } = await solveExtensive(formulate(readProcurement(file)).program);
     expect(status).toBe("infeasible");
     expect(reason).toMatch(/stage \d, outcome \d.*C0/);
   });

@@ -86,9 +86,10 @@ describe("laws", () => {
       samples: 2,
     });
     const { program, sampler } = formulation;
-    const result = await solveBenchmark(formulation, "two-stage", {
+    const result = await solveBenchmark(formulation, {
+      method: "two-stage",
       workers: 1,
-      scenarios: 10,
+      samples: 10,
       simulations: 0,
     });
     const policy = await loadBenchmarkPolicy(formulation, result.policy!);

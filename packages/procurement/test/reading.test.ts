@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import {
   generateProcurement,
   readProcurement,
-  procurementProgram,
+  formulate,
   readPublishedProcurement,
 } from "../src/index.js";
 
@@ -73,7 +73,7 @@ describe("the published format", () => {
         text = text.slice(0, at) + pieces[below(pieces.length)] + text.slice(at + below(3) ** 3);
       }
       try {
-        procurementProgram(readProcurement(readPublishedProcurement(text)));
+        formulate(readProcurement(readPublishedProcurement(text))).program;
         read++;
       } catch (error) {
         expect(error, text).toBeInstanceOf(InputError);

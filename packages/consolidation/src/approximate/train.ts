@@ -1,5 +1,5 @@
 import { InputError } from "@haulwise/core";
-import { trainAdp, type AdpOptions, type AdpProblem, type AdpTraining } from "@haulwise/dp";
+import { trainAdp, type AdpOptions, type AdpProblem, type AdpResult } from "@haulwise/dp";
 import { quote, suggest } from "@haulwise/schema";
 import { LoadSearch } from "../decision/search.js";
 import { Terms } from "../decision/terms.js";
@@ -79,6 +79,6 @@ export function train(
   set: FeatureSet,
   options: AdpOptions,
   drawStart = variedStart(instance),
-): Promise<AdpTraining> {
+): Promise<AdpResult> {
   return trainAdp(problemOf(instance, set, drawStart), options);
 }

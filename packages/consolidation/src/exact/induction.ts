@@ -1,5 +1,5 @@
 import type { RunOptions } from "@haulwise/core";
-import { solveMdp, type Mdp, type MdpSolution } from "@haulwise/dp";
+import { solveMdp, type Mdp, type MdpResult } from "@haulwise/dp";
 import { playDay } from "../model/day.js";
 import { combine } from "../model/layout.js";
 import type { LoadRule } from "../model/world.js";
@@ -52,7 +52,7 @@ function mdpOf({ sides }: Chain, mornings: Mornings): Mdp<number> {
 }
 
 /** The least expected cost from every state. */
-export function optimise(chain: Chain, options: RunOptions): Promise<MdpSolution<number>> {
+export function optimise(chain: Chain, options: RunOptions): Promise<MdpResult<number>> {
   const { visitCosts } = chain.instance;
   const [deliveries, pickups] = chain.sides.map(({ layers }) => layers.map(({ loads }) => loads));
   const mornings: Mornings = {
@@ -79,7 +79,7 @@ export function follow(
   chain: Chain,
   rule: LoadRule,
   options: RunOptions & { stationary?: boolean },
-): Promise<MdpSolution<number>> {
+): Promise<MdpResult<number>> {
   const { instance, sides } = chain;
   let known: { out?: Layer; back?: Layer; plays: Float64Array } = { plays: new Float64Array(0) };
   const mornings: Mornings = {

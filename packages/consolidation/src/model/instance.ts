@@ -24,7 +24,7 @@ export interface Consolidation {
   /** The freights known on the first day. */
   start: Counts;
   /** What was mended or ignored in the file. */
-  warnings: readonly Fault[];
+  warnings: Fault[];
 }
 
 function readLaw(

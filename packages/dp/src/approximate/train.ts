@@ -30,7 +30,7 @@ export interface LearningPoint {
 }
 
 /** What training learned. The curve is the approximation's own opinion, not a policy's cost. */
-export interface AdpTraining {
+export interface AdpResult {
   stopped: "iteration-limit" | "time-limit" | "interrupted";
   iterations: number;
   weights: AdpWeights;
@@ -153,7 +153,7 @@ function snapshot(fits: readonly RecursiveLeastSquares[], iterations: number): A
 export async function trainAdp<Action>(
   problem: AdpProblem<Action>,
   options: AdpOptions = {},
-): Promise<AdpTraining> {
+): Promise<AdpResult> {
   const run = new Run(options);
   const { iterations = 2000, pass = "single" } = options;
   const { exploration = problem.actions || problem.explore ? 0.1 : 0 } = options;

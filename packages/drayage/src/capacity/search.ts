@@ -19,7 +19,7 @@ export interface CapacitySearchOptions extends RunOptions, PlanningOptions {
 }
 
 /** The capacities that `searchCapacities` found, and the scenarios that chose them. */
-export interface CapacitySearch {
+export interface CapacitySearchResult {
   /** Null if even the largest capacities fail in some scenario, or there was no time to try any. */
   capacities: Capacities | null;
   /** Their mean cost when each scenario is known in advance. No real policy attains it. */
@@ -100,7 +100,7 @@ function objective(problem: Problem, run: Run): Objective {
   };
 }
 
-async function descend(problem: Problem, run: Run, limit: number): Promise<CapacitySearch> {
+async function descend(problem: Problem, run: Run, limit: number): Promise<CapacitySearchResult> {
   const { instance, choice, scenarios } = problem;
   const cost = objective(problem, run);
   const upper = choice.knots.map((knot) => knot.upper);
@@ -147,7 +147,7 @@ async function descend(problem: Problem, run: Run, limit: number): Promise<Capac
 export async function searchCapacities(
   instance: Drayage,
   options: CapacitySearchOptions = {},
-): Promise<CapacitySearch> {
+): Promise<CapacitySearchResult> {
   const run = new Run(options);
   const { seed } = run;
   const affordable = Math.floor(COLUMNS_AN_EVALUATION / (instance.periods * instance.lanes.length));

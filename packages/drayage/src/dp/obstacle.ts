@@ -16,7 +16,11 @@ const counted = (count: number): string =>
   count < 1e9 ? count.toLocaleString("en-US") : count.toPrecision(2).replace("+", "");
 
 /** Why dynamic programming cannot solve this, or null if it can. It allocates no state. */
-export function whyNotDp(formulation: Formulation, samples = Infinity): string | null {
+export function whyNotDp(
+  formulation: Formulation,
+  options: { samples?: number } = {},
+): string | null {
+  const { samples = Infinity } = options;
   const { instance } = formulation;
   const { hubs, uncertainty } = instance;
   const mend = "Use the method sddp.";

@@ -8,7 +8,7 @@ import { drayageMdp, outcomesByPeriod } from "./mdp.js";
 import { whyNotDp } from "./obstacle.js";
 import { movesOf, type Shipment } from "./shipments.js";
 
-/** What `solveByDp` accepts. */
+/** What `solveDp` accepts. */
 export interface DpOptions extends RunOptions {
   /** Replaces each period's listed outcomes by a sample: the sampled Bellman operator. */
   sampling?: Sampling;
@@ -22,9 +22,9 @@ export interface SavedDpPolicy {
   tables: (number | null)[][];
 }
 
-/** What `solveByDp` found: a value, how far it is proven, and the policy that attains it. */
+/** What `solveDp` found: a value, how far it is proven, and the policy that attains it. */
 export interface DpResult extends Summary {
-  /** Null if the run was stopped, or no plan is feasible. */
+  /** Null if the run was stopped, or no plan is feasible. Its tables are large, so `save` is apart. */
   policy: DpPolicy | null;
 }
 
@@ -32,6 +32,7 @@ export interface DpResult extends Summary {
 export interface DpPolicy extends Dispatcher {
   /** The least expected cost from a period's opening stock, that stock's own charge left out. */
   costToGo(period: number, stock: readonly number[]): number | undefined;
+  /** The policy as JSON data, for `loadDpPolicy`. */
   save(): SavedDpPolicy;
 }
 
@@ -103,14 +104,14 @@ function explainInfeasible(values: ValueFunctions<Shipment>): string {
  * Backward induction over whole containers. Over listed outcomes it is exact. On a sample, its
  * value is a `sampled` bound, and its policy is priced on paths of its own.
  */
-export async function solveByDp(
+export async function solveDp(
   formulation: Formulation,
   options: DpOptions = {},
 ): Promise<DpResult> {
   const run = new Run(options);
   const { sampling, simulations } = options;
   const { sampler } = formulation;
-  const obstacle = whyNotDp(formulation, sampling?.samples);
+  const obstacle = whyNotDp(formulation, sampling);
   if (obstacle) {
     const message = `Dynamic programming does not fit: ${obstacle}`;
     throw new InputError(message, { code: "limit-exceeded" });

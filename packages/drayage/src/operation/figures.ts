@@ -1,6 +1,6 @@
 import { costDistribution, costSplit, fanSteps, type Fact, type Figure } from "@haulwise/figures";
 import { isExit, type Drayage } from "../instance.js";
-import type { Operations } from "./observe.js";
+import type { Operations } from "./operations.js";
 
 const CONTAINERS = "containers";
 const PERIOD = { label: "Period" };

@@ -2,14 +2,14 @@ import { tidy } from "../capacity/profile.js";
 import { isExit, type Drayage } from "../instance.js";
 
 /** A period, counted from 0, with each hub's opening stock and what has been seen. */
-export interface Situation {
+export interface Opening {
   period: number;
   stock: readonly number[];
   values: readonly number[];
 }
 
 /** What a hub can send or take in a period. */
-export function roomAt(instance: Drayage, hub: number, { stock, values }: Situation): number {
+function roomAt(instance: Drayage, hub: number, { stock, values }: Opening): number {
   const { limit } = instance.hubs[hub];
   return isExit(instance.hubs[hub]) ? limit - Math.max(0, stock[hub]) : stock[hub] + values[hub];
 }
@@ -20,7 +20,7 @@ export function roomAt(instance: Drayage, hub: number, { stock, values }: Situat
  */
 export function wholeMoves(
   instance: Drayage,
-  situation: Situation,
+  situation: Opening,
   moves: readonly number[],
 ): number[] | null {
   const { hubs, sources, lanes } = instance;

@@ -12,7 +12,7 @@ import { chargesStock, isExit, ratesOf, type Drayage, type Hub } from "../instan
 export type Dispatcher = Policy<readonly number[]>;
 
 /** What is paid, by kind. */
-export interface Costs {
+export interface CostSplit {
   reservation: number;
   contract: number;
   spot: number;
@@ -46,7 +46,7 @@ export function settle(
   period: number,
   { state, values }: Omit<Observation, "node">,
   action: readonly number[],
-): { costs: Costs; stock: readonly number[] } {
+): { costs: CostSplit; stock: readonly number[] } {
   const { hubs, sources, lanes } = instance;
   const costs = { reservation: 0, contract: 0, spot: 0, holding: 0, backlog: 0 };
   const stock = period < 0 ? action : closingStock(instance, state, values, action);
@@ -66,7 +66,7 @@ export function settle(
   return { costs, stock };
 }
 
-export function totalCost({ reservation, contract, spot, holding, backlog }: Costs): number {
+export function totalCost({ reservation, contract, spot, holding, backlog }: CostSplit): number {
   return reservation + contract + spot + holding + backlog;
 }
 

@@ -118,11 +118,16 @@ export const row: Row<CuttingStockProblem, CuttingPlan> = {
     name,
     blocks: name === "compact",
     async run(problem, job) {
-      const { plan, statistics, ...summary } = await solveCuttingStock(problem, {
+      const { plan, iterations, statistics, ...summary } = await solveCuttingStock(problem, {
         ...job,
         method: name,
       });
-      return { summary, plan, statistics, details: () => detailsOf(problem, plan) };
+      return {
+        summary,
+        plan,
+        statistics: { iterations, ...statistics },
+        details: () => detailsOf(problem, plan),
+      };
     },
   })),
   describe,

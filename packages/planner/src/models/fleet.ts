@@ -15,8 +15,8 @@ export const row: Row<Fleet, FleetPlan> = {
   schema: fleetSchema,
   async read(source) {
     const document = await source.data();
-    const { warnings, ...instance } = readFleet(document);
-    return { instance, document, warnings };
+    const instance = readFleet(document);
+    return { instance, document, warnings: instance.warnings };
   },
   methods: CUTTING_METHODS.map((name) => ({
     name,

@@ -16,7 +16,7 @@ export const row: Row<Procurement, ProcurementPlan> = {
     return { instance, document, warnings: instance.warnings };
   },
   methods,
-  describe: (instance, plan) => [describeProcurementPlan(instance, plan)],
+  describe: describeProcurementPlan,
   tables: (instance, plan) => [{ name: "bids", ...listAcceptedBids(instance, plan) }],
   decider,
   generators: [

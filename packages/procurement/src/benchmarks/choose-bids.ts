@@ -20,6 +20,8 @@ export interface BidChoice {
   cutShort?: boolean;
 }
 
+type Limits = Omit<BenchmarkOptions, "method" | "samples">;
+
 type Chooser = (
   formulation: Formulation,
   options: BenchmarkOptions,
@@ -34,7 +36,7 @@ const PILOT = { scenarios: 20, passes: 25, share: 0.3 };
 const USUAL_PASSES = 40;
 
 /** The engine's options. Its progress is that of another problem, so only the phase goes on. */
-function engineOptions(options: BenchmarkOptions, run: Run, share = 1): BenchmarkOptions {
+function engineOptions(options: BenchmarkOptions, run: Run, share = 1): Limits {
   const { gap = DEFAULT_GAP, iterations, workers, solver } = options;
   return {
     ...run.share(share),
@@ -43,14 +45,14 @@ function engineOptions(options: BenchmarkOptions, run: Run, share = 1): Benchmar
   };
 }
 
-async function byBenders(program: Program, options: BenchmarkOptions): Promise<BidChoice> {
+async function byBenders(program: Program, options: Limits): Promise<BidChoice> {
   const result = await solveBenders(program, options);
   const scenarios = program.nodes[1].outcomes.length;
   return {
     capacities: result.firstStage,
     summary: result,
     scenarios,
-    passes: result.statistics.iterations,
+    passes: result.iterations,
   };
 }
 
@@ -59,8 +61,8 @@ async function byBenders(program: Program, options: BenchmarkOptions): Promise<B
  * a sample that is solved gives better bids than a larger one that is not.
  */
 const byTwoStageModel: Chooser = async (formulation, options, run) => {
-  const { scenarios: wanted = DEFAULT_SCENARIOS } = options;
-  const on = (count: number, limits: BenchmarkOptions): Promise<BidChoice> =>
+  const { samples: wanted = DEFAULT_SCENARIOS } = options;
+  const on = (count: number, limits: Limits): Promise<BidChoice> =>
     byBenders(twoStageProgram(formulation, count, run.seed), limits);
   const all = Math.min(wanted, formulation.sampler ? Infinity : countPaths(formulation.program));
   if (run.timeLimit === Infinity || all <= 2 * PILOT.scenarios) {

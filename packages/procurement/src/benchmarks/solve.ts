@@ -2,7 +2,7 @@ import { InputError, Run, summarize } from "@haulwise/core";
 import type { Findings, Status, Summary } from "@haulwise/core";
 import { evaluate, programWorld } from "@haulwise/policies";
 import type { PlanningOptions, PlanningPolicy } from "@haulwise/policies";
-import { quote, suggest } from "@haulwise/schema";
+import { quote, refuseNewer, suggest } from "@haulwise/schema";
 import { loadPolicy, solveSddp } from "@haulwise/sddp";
 import { withCapacities } from "../formulation/capacities.js";
 import type { Formulation } from "../formulation/formulate.js";
@@ -10,7 +10,7 @@ import { capacitiesOf, procurementPlan } from "../plan.js";
 import { CHOOSE_BIDS } from "./choose-bids.js";
 import { myopicShipping } from "./myopic-policy.js";
 import { twoStagePolicy } from "./two-stage-policy.js";
-import type { Benchmark, BenchmarkOptions, BenchmarkPolicy, BenchmarkResult } from "./types.js";
+import type { BenchmarkOptions, SavedBenchmarkPolicy, BenchmarkResult } from "./types.js";
 
 /** The most of the time that choosing bids may take. The rest trains and prices the shipping policy. */
 const BID_SHARE = { "no-contract": 1, myopic: 0.7, "rounded-sddp": 0.55, "two-stage": 0.85 };
@@ -35,13 +35,13 @@ function statusAfter(...parts: (Status | null | undefined)[]): Findings["stopped
 /** Revives the policy of a benchmark's result. */
 export async function loadBenchmarkPolicy(
   formulation: Formulation,
-  { version, method, plan, cuts }: BenchmarkPolicy,
+  saved: SavedBenchmarkPolicy,
   options: PlanningOptions = {},
 ): Promise<PlanningPolicy> {
-  if (version !== 1) {
-    const message = `has version ${version}, and this release reads 1. Upgrade Haulwise.`;
-    throw new InputError({ place: "policy", message }, { code: "unsupported" });
-  }
+  refuseNewer(saved, 1);
+  const { version, method, plan, cuts } = saved;
+  if (version !== 1)
+    throw new InputError("This is not the saved policy of a benchmark. Solve again.");
   const capacities = capacitiesOf(formulation.instance, plan);
   const settled = withCapacities(formulation, capacities);
   if (cuts) return loadPolicy(settled.program, cuts, options);
@@ -51,7 +51,7 @@ export async function loadBenchmarkPolicy(
 
 async function shipBySddp(
   formulation: Formulation,
-  policy: BenchmarkPolicy,
+  policy: SavedBenchmarkPolicy,
   { gap, iterations, simulations, workers, solver }: BenchmarkOptions,
   run: Run,
 ): Promise<BenchmarkResult> {
@@ -74,7 +74,7 @@ async function shipBySddp(
 
 async function shipByRule(
   formulation: Formulation,
-  policy: BenchmarkPolicy,
+  policy: SavedBenchmarkPolicy,
   { gap = SIMULATED_GAP, simulations, solver }: BenchmarkOptions,
   run: Run,
 ): Promise<BenchmarkResult> {
@@ -102,12 +102,12 @@ async function shipByRule(
 /** Chooses bids and ships by one of the four benchmark methods, and prices the result. */
 export async function solveBenchmark(
   formulation: Formulation,
-  method: Benchmark,
-  options: BenchmarkOptions = {},
+  options: BenchmarkOptions,
 ): Promise<BenchmarkResult> {
+  const { method } = options;
   if (!Object.hasOwn(CHOOSE_BIDS, method)) {
-    const mend = suggest(method, Object.keys(CHOOSE_BIDS));
-    throw new InputError(`No benchmark is called ${quote(method)}. ${mend}`);
+    const mend = suggest(String(method), Object.keys(CHOOSE_BIDS));
+    throw new InputError(`No benchmark is called ${quote(String(method))}. ${mend}`);
   }
   const run = new Run(options);
   const choosing = new Run(run.share(BID_SHARE[method]));
@@ -122,7 +122,7 @@ export async function solveBenchmark(
     return { ...summarize({ sense, ...ending }), policy: null, statistics: { ...bids } };
   }
   const plan = procurementPlan(formulation.instance, capacities);
-  const policy: BenchmarkPolicy = { version: 1, method, plan };
+  const policy: SavedBenchmarkPolicy = { version: 1, method, plan };
   const ship = method === "myopic" || method === "two-stage" ? shipByRule : shipBySddp;
   const result = await ship(formulation, policy, options, run);
   return {

@@ -8,6 +8,7 @@ export type Benchmark = "no-contract" | "myopic" | "rounded-sddp" | "two-stage";
 
 /** What `solveBenchmark` accepts. */
 export interface BenchmarkOptions extends RunOptions {
+  method: Benchmark;
   /** The gap to which a method solves its own restricted problem. */
   gap?: number;
   /** The most iterations of each run of SDDP or Benders. */
@@ -17,11 +18,11 @@ export interface BenchmarkOptions extends RunOptions {
   workers?: number;
   solver?: SolverName | Solver;
   /** `two-stage`: the most scenarios on which bids are chosen, 1,000 by default. */
-  scenarios?: number;
+  samples?: number;
 }
 
 /** A benchmark's policy as JSON data, which `loadBenchmarkPolicy` revives. */
-export interface BenchmarkPolicy {
+export interface SavedBenchmarkPolicy {
   version: 1;
   method: Benchmark;
   plan: ProcurementPlan;
@@ -29,10 +30,19 @@ export interface BenchmarkPolicy {
   cuts?: SavedPolicy;
 }
 
+/** How well a benchmark's restricted problems were solved. */
+export interface BenchmarkStatistics {
+  /** The problem that chose the bids. */
+  bids?: Partial<Summary> & { scenarios?: number };
+  /** For the methods that ship by SDDP: the problem with those bids. */
+  shipping?: Partial<Summary> & { iterations: number };
+  /** For the others: the paths that priced the policy. */
+  paths?: number;
+}
+
 /** A benchmark claims no bound: what it proves holds for its restricted problem alone. */
 export interface BenchmarkResult extends Summary {
   /** Null if the instance is infeasible, or time ran out before the bids were chosen. */
-  policy: BenchmarkPolicy | null;
-  /** How well the restricted problems were solved. */
-  statistics: Record<string, unknown>;
+  policy: SavedBenchmarkPolicy | null;
+  statistics: BenchmarkStatistics;
 }

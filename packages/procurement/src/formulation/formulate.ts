@@ -6,26 +6,35 @@ import type { Lattice } from "@haulwise/scenarios";
 import { reservationCost } from "../instance.js";
 import type { Procurement } from "../instance.js";
 import { layOut } from "./layout.js";
-import type { Layout } from "./layout.js";
+import type { Layout, StageLayout } from "./layout.js";
 import { StageWriter } from "./stage.js";
 import type { StageColumns } from "./stage.js";
 
-/** A program with the key to its columns and states. */
-export interface Formulation extends Layout {
+/**
+ * An instance as a program. Node 0 chooses the bids, and its decision begins with their capacities.
+ * Every other node is a shipping stage, whose decision begins with that stage's shipments.
+ */
+export interface Formulation {
   instance: Procurement;
   program: Program;
-  columns: StageColumns[];
-  /** The shipping stage of each node, from 0. Node 0, the choice of bids, has -1. */
-  stageOf: number[];
-  /** Under laws: the training outcomes. Its node `n` is the program's node `n + 1`. */
-  lattice?: Lattice;
-  /** Under laws: fresh paths from the laws themselves, on which to price a policy. */
+  /** Fresh paths from the laws, where the program's outcomes are only a sample of them. */
   sampler?: PathSampler;
+  /** Whether independent samples of the outcomes would give a statistical bound. */
+  replicable: boolean;
+  /** The node of a stage, counted from 0, for the laws' memory once that stage is seen. */
+  nodeAt(stage: number, memory?: readonly number[]): number;
+  /** The shipping stage of each node, counted from 0; -1 for the first node. */
+  stageOf: number[];
+  stages: StageLayout[];
+  /** @internal */
+  positions: Layout["positions"];
+  /** @internal */
+  columns: StageColumns[];
 }
 
 /** How laws become training outcomes. Listed outcomes ignore it. */
 export interface SamplingOptions {
-  /** Outcomes a node. */
+  /** Outcomes a node, in place of the number that the instance gives. */
   samples?: number;
   seed?: number;
   /** Each number gives a sample that is independent of the others. */
@@ -86,7 +95,7 @@ function trainingGraph(
   return { graph: { roots: edgesTo(0), nodes } };
 }
 
-/** Writes an instance as a multistage program, with the key that benchmarks and reports need. */
+/** The multistage program of an instance, which SDDP, the extensive form and any policy take. */
 export function formulate(instance: Procurement, options: SamplingOptions = {}): Formulation {
   const layout = layOut(instance);
   const { graph, lattice } = trainingGraph(instance, options);
@@ -114,10 +123,14 @@ export function formulate(instance: Procurement, options: SamplingOptions = {}):
       ...lattice.drawPath(stream).map(({ node, values }) => ({ node: node + 1, values })),
     ]);
   const stageOf = [-1, ...graph.nodes.map(({ stage }) => stage)];
-  return { ...layout, instance, program: builder.build(), columns, stageOf, lattice, sampler };
-}
-
-/** The instance as a multistage program. Its first node chooses the bids. */
-export function procurementProgram(instance: Procurement, options?: SamplingOptions): Program {
-  return formulate(instance, options).program;
+  return {
+    ...layout,
+    instance,
+    program: builder.build(),
+    sampler,
+    replicable: lattice?.replicable ?? false,
+    nodeAt: (stage, memory = []) => 1 + (lattice?.locate(stage, memory) ?? stage),
+    stageOf,
+    columns,
+  };
 }

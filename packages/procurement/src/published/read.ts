@@ -1,4 +1,4 @@
-import type { ProcurementFile } from "../schema.js";
+import type { ProcurementFile } from "../reading/schema.js";
 import { anyNumber, Arrays, nonNegative, subscript, wholeNumber } from "./arrays.js";
 import type { Rule, Size } from "./arrays.js";
 import { readDeclarations } from "./declarations.js";

@@ -119,7 +119,7 @@ export function procurementDetails(
   weights: number[] = traces.map(() => 1 / traces.length),
 ): Details {
   const { instance } = formulation;
-  const decision = describeProcurementPlan(instance, plan);
+  const [decision] = describeProcurementPlan(instance, plan);
   if (traces.length === 0) return { headline: { decision }, figures: bidFigures(instance, plan) };
   const capacities = capacitiesOf(instance, plan);
   const paths = traces.map((trace) => activityOf(formulation, trace));

@@ -16,17 +16,17 @@ export const counted = (count: number, noun: string): string =>
 
 const hundredths = (value: number): number => Math.round(100 * value) / 100;
 
-/** The plan in one sentence. */
-export function describeProcurementPlan(instance: Procurement, plan: ProcurementPlan): string {
+/** A plan in a planner's sentences. The first says what to accept. */
+export function describeProcurementPlan(instance: Procurement, plan: ProcurementPlan): string[] {
   const { bids } = instance;
-  if (plan.bids.length === 0) return "Accept no bid, and ship on the spot market.";
+  if (plan.bids.length === 0) return ["Accept no bid, and ship on the spot market."];
   const capacities = capacitiesOf(instance, plan);
   const units = bids.reduce((sum, bid, b) => sum + bid.shipments.length * capacities[b], 0);
   const fees = bids.reduce((sum, bid, b) => sum + reservationCost(bid) * capacities[b], 0);
-  return (
+  return [
     `Accept ${whole(plan.bids.length)} of ${counted(bids.length, "bid")}, ` +
-    `which reserves room for ${counted(units, "unit")} at a cost of ${whole(fees)}.`
-  );
+      `which reserves room for ${counted(units, "unit")} at a cost of ${whole(fees)}.`,
+  ];
 }
 
 /** The accepted bids, with their lanes and what each commits to. */

@@ -31,7 +31,7 @@ export interface Booking {
 }
 
 /** A stage's bookings, and where they leave things. After the last stage, nothing is in transit. */
-export interface StageMoves {
+export interface StageDecision {
   bookings: Booking[];
   next: Situation;
 }
@@ -44,7 +44,7 @@ function observe(
   situation: Situation,
   values: readonly number[],
 ): Observation & { memory?: readonly number[] } {
-  const { instance, program, lattice } = formulation;
+  const { instance, program } = formulation;
   const { stage } = situation;
   const { positions, first, length } = formulation.stages[stage];
   const capacities = capacitiesOf(instance, plan);
@@ -60,14 +60,14 @@ function observe(
     }
     positions[j].forEach((index, k) => (state[index] = stock += inTransit[k] ?? 0));
   });
-  if (instance.uncertainty.kind !== "laws" || !lattice) return { node: stage + 1, state, values };
+  if (instance.uncertainty.kind !== "laws") return { node: stage + 1, state, values };
   const { process: laws } = instance.uncertainty;
   const width = laws.names.length;
   let { memory = laws.start } = situation;
   for (let k = 0; k < length; k++) {
     memory = laws.advance(first + k, memory, values.slice(k * width, (k + 1) * width));
   }
-  return { node: 1 + lattice.locate(stage, memory), state, values, memory };
+  return { node: formulation.nodeAt(stage, memory), state, values, memory };
 }
 
 /** Shipping nothing is feasible if anything is, so it shows which customer has no room. */
@@ -119,7 +119,7 @@ export function decideStage(
   { plan, policy }: { plan: ProcurementPlan; policy: Policy },
   situation: Situation,
   values: readonly number[],
-): StageMoves {
+): StageDecision {
   const { stage } = situation;
   const { length } = formulation.stages[stage];
   const observation = observe(formulation, plan, situation, values);

@@ -2,7 +2,7 @@ import { decideDay, describeConsolidationPlan, freightsOf } from "@haulwise/cons
 import type {
   Consolidation,
   ConsolidationPlan,
-  ConsolidationPolicy,
+  SavedConsolidationPolicy,
   Freight,
 } from "@haulwise/consolidation";
 import type { Decider, StateKey } from "../../decider.js";
@@ -53,7 +53,7 @@ export const decider: Decider<Consolidation, ConsolidationPlan> = {
     const morning = { day: today.period, freights };
     const { plan, tomorrow, warnings } = await decideDay(
       instance,
-      policy as ConsolidationPolicy,
+      policy as SavedConsolidationPolicy,
       morning,
       { seed: settings.seed },
     );
@@ -63,7 +63,7 @@ export const decider: Decider<Consolidation, ConsolidationPlan> = {
       words: [...describeConsolidationPlan(plan), `Today costs ${amount(plan.cost)}.`, ...reminder],
       moves: freightTable(plan),
       next: tomorrow.map((freight) => ({ ...keyOf(freight), value: freight.count })),
-      warnings,
+      warnings: warnings.map(({ message }) => message),
     };
   },
 };

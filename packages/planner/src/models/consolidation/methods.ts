@@ -1,9 +1,9 @@
 import { consolidationDetails, measureAccuracy, simulateVoyages } from "@haulwise/consolidation";
-import { solveConsolidation, whyNotExact } from "@haulwise/consolidation";
+import { solveConsolidation, whyNotDp } from "@haulwise/consolidation";
 import type {
   Consolidation,
   ConsolidationPlan,
-  ConsolidationPolicy,
+  SavedConsolidationPolicy,
   ConsolidationResult,
 } from "@haulwise/consolidation";
 import { Run } from "@haulwise/core";
@@ -37,7 +37,7 @@ async function run(
     onCheckpoint: job.checkpoint,
     // There is no bound to close in on, so the gap is all interval.
     precision: job.gap === undefined ? undefined : job.gap / 2,
-    resume: job.resume as ConsolidationPolicy | undefined,
+    resume: job.resume as SavedConsolidationPolicy | undefined,
   });
   const { plan, policy, warnings, sense, status, objective, halfWidth, bound, boundKind, gap } =
     solution;
@@ -46,7 +46,7 @@ async function run(
   return {
     summary: { sense, status, objective, halfWidth, bound, boundKind, gap },
     plan,
-    warnings,
+    warnings: warnings.map(({ message }) => message),
     statistics: Object.fromEntries(statistics.filter(([, value]) => value !== undefined)),
     policy: () => policy,
     details: (options) => consolidationDetails(instance, solution, options),
@@ -63,7 +63,7 @@ async function run(
 /** The mean over all states, and the comparison with the optimum, need the states listed. */
 function unfit(instance: Consolidation, { allStates, accuracy }: Settings): string | null {
   if (accuracy && !allStates) return "Accuracy is measured over all states. Add --all-states.";
-  return allStates ? whyNotExact(instance, { allStates }) : null;
+  return allStates ? whyNotDp(instance, { allStates }) : null;
 }
 
 export const methods: Method<Consolidation, ConsolidationPlan>[] = [
@@ -71,7 +71,7 @@ export const methods: Method<Consolidation, ConsolidationPlan>[] = [
     name: "dp",
     takes: ["allStates"],
     unfit: (instance, { allStates, method }) =>
-      whyNotExact(instance, { allStates, asked: method === "dp" }),
+      whyNotDp(instance, { allStates, asked: method === "dp" }),
     run: (instance, job) => run("dp", instance, job),
   },
   {

@@ -1,14 +1,5 @@
-import { InputError } from "@haulwise/core";
-import {
-  closingStock,
-  dispatcherOf,
-  isExit,
-  loadDpPolicy,
-  ratesOf,
-  wholeMoves,
-  withCapacities,
-} from "@haulwise/drayage";
-import type { Dispatcher, Drayage, Formulation, SavedDpPolicy, Situation } from "@haulwise/drayage";
+import { decidePeriod, dispatcherOf, loadDpPolicy, withCapacities } from "@haulwise/drayage";
+import type { Booking, Dispatcher, Drayage, Formulation, SavedDpPolicy } from "@haulwise/drayage";
 import { rollingHorizonPolicy } from "@haulwise/policies";
 import type { SavedPolicy } from "@haulwise/sddp";
 import type { Decider, Moves, Today, Trained } from "../../decider.js";
@@ -44,36 +35,28 @@ async function revive(file: Drayage, trained: Trained<DrayagePlan>): Promise<Rev
   return { formulation, dispatcher, dispose: () => policy.dispose() };
 }
 
-function movesInWords(
-  instance: Drayage,
-  situation: Situation,
-  moves: number[],
-): Pick<Moves, "words" | "moves"> {
-  const { hubs, sources, lanes } = instance;
-  const rates = ratesOf(instance, situation.period, situation.values);
-  const used = lanes.flatMap((lane, l) =>
-    moves[l] > 0 ? { ...lane, count: moves[l], rate: rates[l] } : [],
-  );
-  const total = (of: (move: (typeof used)[number]) => number): number =>
-    used.reduce((sum, move) => sum + of(move), 0);
-  const moved = total(({ count }) => count);
-  const spot = total(({ count, source }) => (sources[source].kind === "spot" ? count : 0));
+function movesInWords({ sources }: Drayage, bookings: Booking[]): Pick<Moves, "words" | "moves"> {
+  const onSpot = new Set(sources.flatMap(({ id, kind }) => (kind === "spot" ? id : [])));
+  const total = (of: (booking: Booking) => number): number =>
+    bookings.reduce((sum, booking) => sum + of(booking), 0);
+  const moved = total(({ containers }) => containers);
+  const spot = total(({ containers, source }) => (onSpot.has(source) ? containers : 0));
   const sentence =
     moved === 0
       ? "Move nothing this period."
       : `Move ${amount(moved)} ${moved === 1 ? "container" : "containers"} ` +
-        `for ${amount(total(({ count, rate }) => count * rate))}: ` +
+        `for ${amount(total(({ containers, rate }) => containers * rate))}: ` +
         `${amount(moved - spot)} on contract and ${amount(spot)} on the spot market.`;
   return {
     words: [sentence],
     moves: {
       name: "moves",
       columns: ["Source", "From", "To", "Containers", "Rate"],
-      rows: used.map(({ source, from, to, count, rate }) => [
-        sources[source].id,
-        hubs[from].id,
-        hubs[to].id,
-        count,
+      rows: bookings.map(({ source, from, to, containers, rate }) => [
+        source,
+        from,
+        to,
+        containers,
         rate,
       ]),
     },
@@ -81,45 +64,28 @@ function movesInWords(
 }
 
 async function decide(file: Drayage, today: Today, trained: Trained<DrayagePlan>): Promise<Moves> {
-  const { hubs, uncertainty } = file;
-  const period = today.period - 1;
   const [stock, values, before] = [stockKeys, valueKeys, memoryKeys].map((keys) =>
     keys(file).map((key) => today.value(key)),
   );
-  const laws = uncertainty.kind === "laws" ? uncertainty.process : null;
-  const memory = laws?.advance(period, before.length > 0 ? before : laws.start, values) ?? [];
-  // An exit that is already overfull can take nothing, which is also so of one that is just full.
-  const state = stock.map((level, h) => (isExit(hubs[h]) ? Math.min(level, hubs[h].limit) : level));
-  const overfull = hubs.filter((_, h) => state[h] < stock[h]);
-
+  const situation = {
+    period: today.period - 1,
+    stock,
+    memory: before.length > 0 ? before : undefined,
+  };
   const { formulation, dispatcher, dispose } = await revive(file, trained);
-  const { instance } = formulation;
-  const situation = { period, stock, values };
-  let best: readonly number[] | null;
   try {
-    best = dispatcher.decide({ node: formulation.nodeAt(period, memory), state, values });
+    const { bookings, next, warnings } = decidePeriod(formulation, dispatcher, situation, values);
+    return {
+      ...movesInWords(file, bookings),
+      next: [
+        ...stockKeys(file).map((key, h) => ({ ...key, value: next.stock[h] })),
+        ...memoryKeys(file).map((key, k) => ({ ...key, value: next.memory![k] })),
+      ],
+      warnings: warnings.map(({ message }) => message),
+    };
   } finally {
     dispose?.();
   }
-  const moves = best && wholeMoves(instance, situation, best);
-  if (!moves) {
-    throw new InputError(
-      "no moves keep every entry within its capacity, now and in every outcome to come. " +
-        "Check the stocks and inflows, or give the entries an overflowCost and solve again.",
-    );
-  }
-  const closing = closingStock(instance, stock, values, moves);
-  return {
-    ...movesInWords(instance, situation, moves),
-    next: [
-      ...stockKeys(file).map((key, h) => ({ ...key, value: closing[h] })),
-      ...memoryKeys(file).map((key, k) => ({ ...key, value: memory[k] })),
-    ],
-    warnings: overfull.map(
-      ({ id, limit }) =>
-        `${id} holds more than its capacity of ${amount(limit)}, so nothing is sent there.`,
-    ),
-  };
 }
 
 export const decider: Decider<Drayage, DrayagePlan> = {

@@ -2,7 +2,7 @@ import { Run, type RunOptions } from "@haulwise/core";
 import {
   dispatcherOf,
   drayageWorld,
-  observe,
+  simulateOperations,
   operationFacts,
   operationFigures,
 } from "@haulwise/drayage";
@@ -104,7 +104,7 @@ export async function pathCostsOf(
   const run = new Run(options);
   const { program, sampler } = formulation;
   const set = choosePaths(program, { simulations, sampler, seed: run.seed });
-  const operations = await observe(formulation, await dispatcher(), set, run.share());
+  const operations = await simulateOperations(formulation, await dispatcher(), set, run.share());
   if (!operations) return { totals: [] };
   const { totals, weights, split } = operations;
   return { totals, weights, split: { ...split } };
@@ -122,7 +122,7 @@ export async function detailsOf(
   const { instance, program, sampler } = formulation;
   const [decision] = describe(instance, plan);
   const drawn = choosePaths(program, { simulations: PATHS, sampler, seed: run.seed });
-  const operations = await observe(
+  const operations = await simulateOperations(
     formulation,
     await operating.dispatcher(),
     drawn,

@@ -2,7 +2,7 @@ import { Run } from "@haulwise/core";
 import {
   whyNotDp,
   searchCapacities,
-  solveByDp,
+  solveDp,
   valueSurfaces,
   capacityRegret,
   withCapacities,
@@ -118,7 +118,7 @@ async function byDp(instance: Drayage, job: Job): Answer {
   // Laws are sampled by the formulation already.
   const sampling = job.samples && !formulation.sampler ? { samples: job.samples } : undefined;
   const options = { ...run.share(), sampling, simulations: job.simulations };
-  const { policy, ...summary } = await solveByDp(formulation, options);
+  const { policy, ...summary } = await solveDp(formulation, options);
   if (!policy) return { summary, plan: null };
   const startingStock = [...(policy.decide({ node: 0, state: [], values: [] }) ?? [])];
   const plan = planOf(instance, startingStock);
@@ -143,7 +143,7 @@ export const methods: Method<Drayage, DrayagePlan>[] = [
   {
     name: "dp",
     takes: ["samples"],
-    unfit: (instance, settings) => whyNotDp(stagesOf(instance, settings), settings.samples),
+    unfit: (instance, settings) => whyNotDp(stagesOf(instance, settings), settings),
     run: byDp,
   },
   {

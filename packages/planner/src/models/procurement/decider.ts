@@ -1,6 +1,6 @@
 import type { PlanningPolicy } from "@haulwise/policies";
 import { decideStage, formulate, loadBenchmarkPolicy } from "@haulwise/procurement";
-import type { BenchmarkPolicy, Booking, Formulation } from "@haulwise/procurement";
+import type { SavedBenchmarkPolicy, Booking, Formulation } from "@haulwise/procurement";
 import type { Procurement, ProcurementPlan } from "@haulwise/procurement";
 import { loadPolicy, type SavedPolicy } from "@haulwise/sddp";
 import type { Decider, Trained } from "../../decider.js";
@@ -21,7 +21,7 @@ function revive(
 ): Promise<PlanningPolicy> {
   const { method, plan, policy } = trained;
   if (method === "sddp") return loadPolicy(formulation.program, policy as SavedPolicy);
-  return loadBenchmarkPolicy(formulation, { ...(policy as BenchmarkPolicy), plan });
+  return loadBenchmarkPolicy(formulation, { ...(policy as SavedBenchmarkPolicy), plan });
 }
 
 function inWords(bookings: Booking[], first: number, last: number): string {

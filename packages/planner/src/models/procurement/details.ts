@@ -70,7 +70,10 @@ async function savingOverSpot(
   const options = { ...run.share(0.7), gap: SPOT_ONLY_GAP, workers: 1 };
   // Only the gap on the training outcomes tells whether training is done.
   const training = { ...formulation, sampler: undefined };
-  const { status, policy: saved } = await solveBenchmark(training, "no-contract", options);
+  const { status, policy: saved } = await solveBenchmark(training, {
+    ...options,
+    method: "no-contract",
+  });
   if (status !== "evaluated" || !saved) return undefined;
   const policy = await loadBenchmarkPolicy(formulation, saved);
   try {

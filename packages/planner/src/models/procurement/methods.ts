@@ -19,7 +19,7 @@ function begin(instance: Procurement, job: Job, samples?: number): [Formulation 
   const run = new Run(job);
   const { seed } = job;
   const formulation = formulate(instance, { samples, seed });
-  const resample = formulation.lattice?.replicable
+  const resample = formulation.replicable
     ? (replication: number) => formulate(instance, { samples, seed, replication }).program
     : undefined;
   return [
@@ -58,14 +58,19 @@ function byBenchmark(name: Benchmark): Method<Procurement, ProcurementPlan> {
     takes: ["samples"],
     async run(instance, given) {
       const [formulation, job] = begin(instance, given, twoStage ? undefined : given.samples);
-      const options = { ...job, scenarios: job.samples };
-      const { policy, statistics, ...summary } = await solveBenchmark(formulation, name, options);
+      const options = { ...job, method: name };
+      const { policy, statistics, ...summary } = await solveBenchmark(formulation, options);
       const revive = withPolicy(
         formulation,
         async () => policy && loadBenchmarkPolicy(formulation, policy, { solver: job.solver }),
       );
       // The two-stage method settles all shipments at once, and leaves nothing to decide later.
-      const found = { summary, statistics, policy: () => (twoStage ? null : policy), ...revive };
+      const found = {
+        summary,
+        statistics: { ...statistics },
+        policy: () => (twoStage ? null : policy),
+        ...revive,
+      };
       return answer(formulation, found, policy?.plan ?? null);
     },
   };

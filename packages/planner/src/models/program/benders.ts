@@ -41,7 +41,7 @@ export async function runBenders(
   const { program } = staged;
   const { solveBenders, twoStagePolicy } = await import("@haulwise/benders");
   const options = { ...job, ...run.share(), cuts: job.cutGroups ?? job.cuts, sample };
-  const { statistics, ...found } = await solveBenders(program, options);
+  const { iterations, statistics, ...found } = await solveBenders(program, options);
   const isStuck = found.status === "stalled" && !sample && !run.stopped;
   const finished = isStuck ? await finish(program, found, job, run) : null;
   const { firstStage, ...summary } = finished ?? found;
@@ -53,7 +53,7 @@ export async function runBenders(
   return {
     summary,
     firstStage,
-    statistics: { ...statistics },
+    statistics: { iterations, ...statistics },
     warnings,
     ...withPolicy(
       staged,

@@ -1,12 +1,12 @@
 import type { RunOptions } from "@haulwise/core";
 import { policyTotals, type PathSet, type PathTotals } from "@haulwise/policies";
 import type { Formulation } from "../formulation/formulate.js";
-import { drayageWorld, settle, totalCost, type Costs, type Dispatcher } from "./world.js";
+import { drayageWorld, settle, totalCost, type CostSplit, type Dispatcher } from "./world.js";
 
 /** What a dispatcher did on some paths. */
 export interface Operations extends PathTotals {
   /** The mean of each kind of cost. */
-  split: Costs;
+  split: CostSplit;
   /** The mean containers moved, by period and then by lane. */
   moves: number[][];
   /** By hub, then by path: the stock at the start, and after each period. */
@@ -14,7 +14,7 @@ export interface Operations extends PathTotals {
 }
 
 /** Runs a dispatcher along each path. Null if it ran into a dead end, or there was no time. */
-export async function observe(
+export async function simulateOperations(
   formulation: Formulation,
   dispatcher: Dispatcher,
   set: PathSet,
@@ -23,7 +23,7 @@ export async function observe(
   const { instance, periodOf } = formulation;
   const world = drayageWorld(formulation);
   const split = { reservation: 0, contract: 0, spot: 0, holding: 0, backlog: 0 };
-  const kinds = Object.keys(split) as (keyof Costs)[];
+  const kinds = Object.keys(split) as (keyof CostSplit)[];
   const moves = Array.from({ length: instance.periods }, () => instance.lanes.map(() => 0));
   const stock = instance.hubs.map((): number[][] => []);
   let path = -1;

@@ -3,8 +3,8 @@ import { createProcess, hasSeries } from "@haulwise/scenarios";
 import type { Uncertainty as Laws } from "@haulwise/scenarios";
 import { quote } from "@haulwise/schema";
 import type { Checks } from "@haulwise/schema";
-import { hasHardLimit } from "./instance.js";
-import type { Procurement, Uncertainty } from "./instance.js";
+import { hasHardLimit } from "../instance.js";
+import type { Procurement, Uncertainty } from "../instance.js";
 
 type Network = Pick<Procurement, "periods" | "suppliers" | "customers" | "lanes">;
 

@@ -1,6 +1,6 @@
 import type { Checks, Ids, Path } from "@haulwise/schema";
-import type { Lane, Stage, Uncertainty } from "./instance.js";
-import type { Names } from "./parse-network.js";
+import type { Lane, Stage, Uncertainty } from "../instance.js";
+import type { Names } from "./read-network.js";
 import type { ParsedFile } from "./schema.js";
 
 type Listed = Extract<ParsedFile["uncertainty"], { kind: "outcomes" }>;

@@ -1,6 +1,6 @@
 import { listWith, placeOf, quote } from "@haulwise/schema";
 import type { Checks, Ids, Path } from "@haulwise/schema";
-import type { Bid, Lane, Site } from "./instance.js";
+import type { Bid, Lane, Site } from "../instance.js";
 import type { ParsedFile } from "./schema.js";
 
 type Ends = { from: string; to: string };

@@ -1,9 +1,9 @@
 import { Checks, parse } from "@haulwise/schema";
-import type { Customer, Procurement, Site, Stage } from "./instance.js";
+import type { Customer, Procurement, Site, Stage } from "../instance.js";
 import { refuseHuge, type Size } from "./limits.js";
-import { parseLaws } from "./parse-laws.js";
-import { parseBids, parseLanes, parseSite } from "./parse-network.js";
-import { parseOutcomes } from "./parse-outcomes.js";
+import { parseLaws } from "./read-laws.js";
+import { parseBids, parseLanes, parseSite } from "./read-network.js";
+import { parseOutcomes } from "./read-outcomes.js";
 import { procurementSchema } from "./schema.js";
 import type { ParsedFile } from "./schema.js";
 

@@ -1,0 +1,75 @@
+import { InputError, type Fault } from "@haulwise/core";
+import type { Formulation } from "../formulation/formulate.js";
+import { isExit, ratesOf } from "../instance.js";
+import { wholeMoves } from "./whole-moves.js";
+import { closingStock, type Dispatcher } from "./world.js";
+
+/** Where things stand as a period opens. */
+export interface Situation {
+  /** Counts from 0. */
+  period: number;
+  /** In the order of the instance's hubs. A backlog is negative. */
+  stock: readonly number[];
+  /** Under laws that remember their past: the process's memory. By default, as before period 1. */
+  memory?: readonly number[];
+}
+
+/** Whole containers that one source moves between two hubs, each given by its id. */
+export interface Booking {
+  source: string;
+  from: string;
+  to: string;
+  containers: number;
+  /** What a container costs in this period. */
+  rate: number;
+}
+
+/** A period's bookings, and where they leave things. */
+export interface PeriodDecision {
+  bookings: Booking[];
+  next: Situation;
+  warnings: Fault[];
+}
+
+/**
+ * What to book in one period, in whole containers. `values` are the period's: each hub's flow,
+ * then each random rate. The formulation's instance must hold the capacities that were reserved.
+ */
+export function decidePeriod(
+  formulation: Formulation,
+  dispatcher: Dispatcher,
+  situation: Situation,
+  values: readonly number[],
+): PeriodDecision {
+  const { instance } = formulation;
+  const { hubs, sources, lanes, uncertainty } = instance;
+  const { period, stock } = situation;
+  const laws = uncertainty.kind === "laws" ? uncertainty.process : null;
+  const memory = laws?.advance(period, situation.memory ?? laws.start, values);
+  // An exit that is already overfull can take nothing, which is also so of one that is just full.
+  const state = stock.map((level, h) => (isExit(hubs[h]) ? Math.min(level, hubs[h].limit) : level));
+  const best = dispatcher.decide({ node: formulation.nodeAt(period, memory), state, values });
+  const moves = best && wholeMoves(instance, { period, stock, values }, best);
+  if (!moves) {
+    throw new InputError(
+      "no moves keep every entry within its capacity, now and in every outcome to come. " +
+        "Check the stocks and inflows, or give the entries an overflowCost and solve again.",
+    );
+  }
+  const rates = ratesOf(instance, period, values);
+  const bookings = lanes.map(({ source, from, to }, lane) => ({
+    source: sources[source].id,
+    from: hubs[from].id,
+    to: hubs[to].id,
+    containers: moves[lane],
+    rate: rates[lane],
+  }));
+  const overfull = hubs.filter((_, h) => state[h] < stock[h]);
+  return {
+    bookings: bookings.filter(({ containers }) => containers > 0),
+    next: { period: period + 1, stock: closingStock(instance, stock, values, moves), memory },
+    warnings: overfull.map(({ id, limit }) => ({
+      message: `${id} holds more than its capacity of ${limit.toLocaleString("en-US")}, so nothing is sent there.`,
+    })),
+  };
+}
