@@ -6,6 +6,12 @@ settings:
 
 catalogs:
   default:
+    '@types/d3-array':
+      specifier: 3.2.2
+      version: 3.2.2
+    d3-array:
+      specifier: 3.2.5
+      version: 3.2.5
     highs:
       specifier: 1.15.4
       version: 1.15.4
@@ -417,9 +423,16 @@ importers:
       '@haulwise/schema':
         specifier: workspace:*
         version: link:../schema
+      d3-array:
+        specifier: 'catalog:'
+        version: 3.2.5
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    devDependencies:
+      '@types/d3-array':
+        specifier: 'catalog:'
+        version: 3.2.2
 
   packages/lbfgs:
     dependencies:
@@ -505,12 +518,19 @@ importers:
       '@haulwise/workers':
         specifier: workspace:*
         version: link:../workers
+      d3-array:
+        specifier: 'catalog:'
+        version: 3.2.5
       yaml:
         specifier: 'catalog:'
         version: 2.9.1
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    devDependencies:
+      '@types/d3-array':
+        specifier: 'catalog:'
+        version: 3.2.2
 
   packages/policies:
     dependencies:
@@ -574,9 +594,16 @@ importers:
       '@observablehq/plot':
         specifier: 0.6.19
         version: 0.6.19
+      d3-array:
+        specifier: 'catalog:'
+        version: 3.2.5
       linkedom:
         specifier: 0.18.15
         version: 0.18.15
+    devDependencies:
+      '@types/d3-array':
+        specifier: 'catalog:'
+        version: 3.2.2
 
   packages/scenarios:
     dependencies:
@@ -1606,6 +1633,9 @@ packages:
 
   '@types/chai@5.2.3':
     resolution: {integrity: sha512-Mw558oeA9fFbv65/y4mHtXDs9bPnFMZAL/jxdPFUpOHHIXX91mcgEHbS5Lahr+pwZFR8A7GQleRWeI6cGFC2UA==}
+
+  '@types/d3-array@3.2.2':
+    resolution: {integrity: sha512-hOLWVbm7uRza0BYXpIIW5pxfrKe0W+D5lrFiAEYR+pb6w3N2SwSMaJbXdUfSEv+dT4MfHBLtn5js0LAWaO6otw==}
 
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
@@ -4510,6 +4540,8 @@ snapshots:
     dependencies:
       '@types/deep-eql': 4.0.2
       assertion-error: 2.0.1
+
+  '@types/d3-array@3.2.2': {}
 
   '@types/deep-eql@4.0.2': {}
 

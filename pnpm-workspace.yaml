@@ -4,6 +4,8 @@ packages:
   - benchmarks
   - docs
 catalog:
+  "@types/d3-array": 3.2.2
+  d3-array: 3.2.5
   highs: 1.15.4
   random-js: 2.1.0
   yaml: 2.9.1

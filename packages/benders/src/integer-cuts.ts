@@ -1,5 +1,5 @@
 import { cutThrough, FEASIBILITY, type Cut } from "@haulwise/cuts";
-import { realise, type Program } from "@haulwise/multistage";
+import { realize, type Program } from "@haulwise/multistage";
 import type { GroupCost } from "./recourse/lane.js";
 import { firstNode, secondNodes } from "./two-stage.js";
 
@@ -7,7 +7,7 @@ import { firstNode, secondNodes } from "./two-stage.js";
 export function binaryStates(program: Program): number[] | null {
   const { subproblem, outcomes } = firstNode(program);
   const initial = program.states.map((state) => state.initial);
-  const { columns } = realise(subproblem, outcomes[0].values, initial);
+  const { columns } = realize(subproblem, outcomes[0].values, initial);
   const readers = [...new Set(secondNodes(program).map((node) => node.subproblem))];
   const binary: number[] = [];
   for (const [state, column] of subproblem.outgoing.entries()) {

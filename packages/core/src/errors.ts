@@ -86,3 +86,16 @@ export class WorkerError extends HaulwiseError {
     super("worker", message, options);
   }
 }
+
+const QUOTED_LENGTH = 60;
+
+/** A user's text for a fault: in quotes and cut short, so that stray spaces and control characters show. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text);
+}
+
+/** Throws an `InputError` unless the option called `place` is a whole number of at least `least`. */
+export function checkCount(place: string, value: number, least = 1): void {
+  if (Number.isSafeInteger(value) && value >= least) return;
+  throw new InputError({ place, message: `must be a whole number, ${least} or more.` });
+}

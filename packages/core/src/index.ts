@@ -1,4 +1,11 @@
-export { HaulwiseError, InputError, SolverError, WorkerError } from "./errors.js";
+export {
+  checkCount,
+  HaulwiseError,
+  InputError,
+  quote,
+  SolverError,
+  WorkerError,
+} from "./errors.js";
 export type { ErrorCode, Fault } from "./errors.js";
 export { estimateMean } from "./estimate.js";
 export type { Estimate } from "./estimate.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { estimateMean, InputError, Run, summarize } from "../src/index.js";
+import { checkCount, estimateMean, InputError, quote, Run, summarize } from "../src/index.js";
 
 describe("estimateMean", () => {
   it.each([
@@ -43,4 +43,14 @@ it("lets an abort signal through a busy loop", async () => {
   setTimeout(() => controller.abort());
   while (!run.stopped) await run.breathe();
   expect(run.stopped).toBe("interrupted");
+});
+
+it("quotes a user's text so that control characters show, and cuts it short", () => {
+  expect(quote("a\tb ")).toBe('"a\\tb "');
+  expect(quote("x".repeat(99))).toBe(`"${"x".repeat(60)}…"`);
+});
+
+it.each([1, 2.5, NaN, Infinity])("refuses %d as a count of 2 or more", (value) => {
+  expect(() => checkCount("paths", value, 2)).toThrow("paths: must be a whole number, 2 or more.");
+  expect(() => checkCount("paths", 2, 2)).not.toThrow();
 });

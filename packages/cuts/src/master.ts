@@ -1,5 +1,5 @@
 import { solveOnce } from "@haulwise/lp";
-import { nextState, realise, stageCost } from "@haulwise/multistage";
+import { nextState, realize, stageCost } from "@haulwise/multistage";
 import TinyQueue from "tinyqueue";
 import { PseudoCosts } from "./pseudo-costs.js";
 import { Rounding } from "./rounding.js";
@@ -55,7 +55,7 @@ export class Master {
     private readonly values: ArrayLike<number>,
   ) {
     const { subproblem } = stage;
-    this.rounding = new Rounding(realise(subproblem, values, state), subproblem.outgoing);
+    this.rounding = new Rounding(realize(subproblem, values, state), subproblem.outgoing);
     this.restart();
   }
 

@@ -1,5 +1,5 @@
 import { solveOnce, type LinearModel, type Row, type Solver } from "@haulwise/lp";
-import { realise, type Subproblem } from "@haulwise/multistage";
+import { realize, type Subproblem } from "@haulwise/multistage";
 import { cutThrough, FEASIBILITY, type Cut } from "./cut.js";
 
 /** The costs to go that follow a node, one for each group of cuts. */
@@ -24,7 +24,7 @@ export function wholeModel(
   state: ArrayLike<number>,
   values: ArrayLike<number>,
 ): WholeModel {
-  const model = realise(subproblem, values, state);
+  const model = realize(subproblem, values, state);
   const { columns, rows } = model;
   const stateColumns = subproblem.incoming.map(
     (column, s) => column ?? columns.push({ cost: 0, lower: state[s], upper: state[s] }) - 1,

@@ -1,5 +1,5 @@
 import { createSolver, solveOnce } from "@haulwise/lp";
-import { ProgramBuilder, realise } from "@haulwise/multistage";
+import { ProgramBuilder, realize } from "@haulwise/multistage";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { cutThrough, cutValue, Master, orderByLikeness, Stage } from "../src/index.js";
@@ -77,7 +77,7 @@ it("one lasting search tree finds the MILP's optimum again after every new cut",
       expect(master.bound).toBeCloseTo(reference.objective, 5);
       expect(master.price(found)).toBeCloseTo(reference.objective, 5);
       expect(dived.value).toBeGreaterThan(reference.objective - 1e-5);
-      const { columns } = realise(stage.subproblem, values);
+      const { columns } = realize(stage.subproblem, values);
       expect(found.decision.every((x, j) => !columns[j].integer || Number.isInteger(x))).toBe(true);
     }
   });

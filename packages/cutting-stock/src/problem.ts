@@ -1,4 +1,5 @@
-import { Checks, header, id, parse, quote } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
+import { Checks, header, id, parse } from "@haulwise/schema";
 import * as z from "zod";
 
 /** Pieces of one size that must be cut. */

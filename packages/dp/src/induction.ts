@@ -1,4 +1,4 @@
-import { InputError, Run, type RunOptions } from "@haulwise/core";
+import { checkCount, InputError, Run, type RunOptions } from "@haulwise/core";
 import { Bellman } from "./bellman.js";
 import type { Mdp } from "./mdp.js";
 import { listedOutcomes, sampledOutcomes, type Sampling } from "./outcomes.js";
@@ -28,9 +28,7 @@ export function checkHorizon({
   stages: number;
   discount?: number;
 }): void {
-  if (!Number.isSafeInteger(stages) || stages < 1) {
-    throw new InputError({ place: "stages", message: "must be a whole number, 1 or more." });
-  }
+  checkCount("stages", stages);
   if (!(discount > 0 && discount <= 1)) {
     throw new InputError({ place: "discount", message: "must be above 0 and at most 1." });
   }

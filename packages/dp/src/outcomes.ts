@@ -1,4 +1,4 @@
-import { InputError } from "@haulwise/core";
+import { checkCount, InputError } from "@haulwise/core";
 import { createStream, type Stream } from "@haulwise/scenarios";
 import type { Mdp, MdpOutcome, Observed } from "./mdp.js";
 
@@ -63,9 +63,7 @@ export function sampledOutcomes<Action>(
   { samples, weights = "equal" }: Sampling,
   seed: number,
 ): MdpOutcome[] {
-  if (!Number.isSafeInteger(samples) || samples < 1) {
-    throw new InputError({ place: "samples", message: "must be a whole number, 1 or more." });
-  }
+  checkCount("samples", samples);
   const stream = createStream(seed, "bellman", stage);
   const { sample } = mdp;
   if (sample && weights === "equal") return tally(samples, () => sample.call(mdp, stage, stream));

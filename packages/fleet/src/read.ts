@@ -1,4 +1,5 @@
-import { Checks, parse, quote, type Path } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
+import { Checks, parse, type Path } from "@haulwise/schema";
 import type * as z from "zod";
 import { sumOf, type Fleet, type Request, type SpotClass, type Terms } from "./fleet.js";
 import { checkVisits, readRouting } from "./routing/read.js";

@@ -1,5 +1,4 @@
-import { InputError, type Fault } from "@haulwise/core";
-import { quote } from "@haulwise/schema";
+import { InputError, quote, type Fault } from "@haulwise/core";
 import { refusePast } from "./limits.js";
 import { withText, type FileContent } from "./text.js";
 

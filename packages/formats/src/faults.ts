@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import { faultAt, quote, suggest, type Path } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
+import { faultAt, suggest, type Path } from "@haulwise/schema";
 
 /** Stops at a fault in JSON data. */
 export function fail(path: Path, message: string): never {

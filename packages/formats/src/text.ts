@@ -2,7 +2,8 @@ import { InputError, type Fault } from "@haulwise/core";
 import { LIMITS, refusePast } from "./limits.js";
 
 /** A file's text, or its bytes, plain or gzipped. With a name, errors say which file is at fault. */
-export type FileContent = string | Uint8Array | { name: string; content: string | Uint8Array };
+export type FileContent =
+  string | Uint8Array | { name: string; text: string } | { name: string; bytes: Uint8Array };
 
 // Deflate expands at most about 1,000 times, so no slice overshoots the limit by much.
 const SLICE_BYTES = 16 * 1024;
@@ -55,7 +56,8 @@ export async function decodeText(bytes: Uint8Array): Promise<string> {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(plain);
   } catch {
-    return new TextDecoder("windows-1252").decode(plain);
+    // Some Node releases read Windows-1252 as Latin-1, losing the euro sign, unless they stream.
+    return new TextDecoder("windows-1252").decode(plain, { stream: true });
   }
 }
 
@@ -65,8 +67,9 @@ export async function withText<Value>(
   fallbackName: string | undefined,
   read: (text: string, name: string | undefined) => Value | Promise<Value>,
 ): Promise<Value> {
-  const { name, content } =
-    typeof file === "object" && "content" in file ? file : { name: fallbackName, content: file };
+  const named = typeof file === "object" && "name" in file;
+  const name = named ? file.name : fallbackName;
+  const content = named ? ("text" in file ? file.text : file.bytes) : file;
   try {
     const text = typeof content === "string" ? content : await decodeText(content);
     refusePast(LIMITS.bytes, text.length, "characters");

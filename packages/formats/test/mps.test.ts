@@ -10,6 +10,11 @@ const free = blend.replace(/(MAX|MIN|BY) (LOAD|RAIL)/g, "$1_$2").replace(/ +/g, 
 const limits = (items) => Object.fromEntries(items.map((x) => [x.name, [x.lower, x.upper]]));
 
 describe("reading MPS", () => {
+  it("reads the letters in which Windows-1252 differs from Latin-1", async () => {
+    const bytes = Buffer.from(free.replace(/^NAME.*/m, "NAME \x80\x8a"), "latin1");
+    expect((await readMps({ name: "a.mps", bytes })).name).toBe("€Š");
+  });
+
   it("gives each range and bound its meaning", async () => {
     const { name, model, warnings } = await readMps(blend);
     expect([name, model.sense, model.offset, warnings]).toEqual(["BLEND", "max", 10, []]);
@@ -82,7 +87,7 @@ describe("reading MPS", () => {
     ["RANGES", "RANGE", /line 29: "RANGE" is not a section of MPS. Did you mean "RANGES"/],
     ["ENDATA", "", /ends without ENDATA/],
   ])("gives the line when %s becomes %s", async (right, wrong, message) => {
-    const error = await refusal(readMps({ name: "a.mps", content: free.replace(right, wrong) }));
+    const error = await refusal(readMps({ name: "a.mps", text: free.replace(right, wrong) }));
     expect(error).toMatchObject({ code: "invalid-input", file: "a.mps" });
     expect(error.message).toMatch(message);
   });

@@ -1,4 +1,4 @@
-import { countPaths, realise, validateProgram } from "@haulwise/multistage";
+import { countPaths, realize, validateProgram } from "@haulwise/multistage";
 import { createSolver, ModelBuilder, solveOnce } from "@haulwise/lp";
 import { createStream } from "@haulwise/scenarios";
 import { describe, expect, it } from "vitest";
@@ -152,7 +152,7 @@ INDEP DISCRETE MULTIPLY
     const core = files.core.replace("G  DEMAND3", `${type}  DEMAND3`);
     const given = withStoch(`INDEP DISCRETE\n RHS DEMAND3 5 1\n RANGES DEMAND3 ${range} 1`);
     const { subproblem, outcomes } = (await readSmps({ ...given, core })).program.nodes[2];
-    const { lower, upper } = realise(subproblem, outcomes[0].values).rows[1];
+    const { lower, upper } = realize(subproblem, outcomes[0].values).rows[1];
     expect([lower, upper]).toEqual(expected);
   });
 

@@ -1,4 +1,4 @@
-import { InputError, Run } from "@haulwise/core";
+import { checkCount, InputError, Run } from "@haulwise/core";
 import { cauchyPoint } from "./cauchy.js";
 import { Curvature } from "./curvature.js";
 import { clamp, dot } from "./dense.js";
@@ -50,7 +50,7 @@ export async function minimize(
     gradientTolerance = 1e-6,
     valueTolerance = 1e-12,
   } = options;
-  insist(Number.isInteger(memory) && memory > 0, "memory", "must be a whole number of 1 or more.");
+  checkCount("memory", memory);
   const run = new Run(options);
   const box = boxOf(start.length, options);
   let evaluations = 0;

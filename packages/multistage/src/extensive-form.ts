@@ -2,7 +2,7 @@ import { InputError } from "@haulwise/core";
 import type { LinearModel } from "@haulwise/lp";
 import { topologicalOrder } from "./graph.js";
 import type { Edge, Program } from "./program.js";
-import { realise } from "./realise.js";
+import { realize } from "./realize.js";
 
 /** One node and outcome, after one history. */
 export interface TreeNode {
@@ -61,7 +61,7 @@ export function extensiveForm(program: Program): ExtensiveForm {
 
   function append(place: Omit<TreeNode, "firstColumn" | "firstRow">): void {
     const { subproblem, outcomes } = program.nodes[place.node];
-    const part = realise(subproblem, outcomes[place.outcome].values);
+    const part = realize(subproblem, outcomes[place.outcome].values);
     const firstColumn = model.columns.length;
     const arriving = place.parent === null ? [] : holders[place.parent];
     tree.push({ ...place, firstColumn, firstRow: model.rows.length });

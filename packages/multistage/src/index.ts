@@ -17,7 +17,7 @@ export type {
   Target,
 } from "./program.js";
 export type { Quantity, RandomQuantity } from "./quantity.js";
-export { nextState, realise, stageCost } from "./realise.js";
+export { nextState, realize, stageCost } from "./realize.js";
 export { solveExtensive } from "./solve-extensive.js";
 export type { ExtensiveOptions, ExtensiveResult, TreeDecision } from "./solve-extensive.js";
 export { validateProgram } from "./validate.js";

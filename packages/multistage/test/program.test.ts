@@ -5,7 +5,7 @@ import {
   extensiveForm,
   nextState,
   ProgramBuilder,
-  realise,
+  realize,
   solveExtensive,
   stageCost,
   validateProgram,
@@ -65,7 +65,7 @@ describe("the extensive form", () => {
     expect(costs.reduce((a, b) => a + b)).toBeCloseTo(objective, 5);
     const { subproblem } = program.nodes[1];
     expect(nextState(subproblem, [1, 2, 3], tree[1].decision)).toEqual([1, 2, 3]);
-    expect(realise(subproblem, [2], [1, 2, 3]).rows[0].values[0]).toBe(5);
+    expect(realize(subproblem, [2], [1, 2, 3]).rows[0].values[0]).toBe(5);
   });
 
   it("weighs each stage by its discount", async () => {

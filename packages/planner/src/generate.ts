@@ -1,5 +1,5 @@
-import { InputError, Run } from "@haulwise/core";
-import { faultAt, parse, quote, suggest } from "@haulwise/schema";
+import { InputError, quote, Run } from "@haulwise/core";
+import { faultAt, parse, suggest } from "@haulwise/schema";
 import * as z from "zod";
 import { parametersOf, type Parameter } from "./parameters.js";
 import type { InstanceGenerator } from "./row.js";

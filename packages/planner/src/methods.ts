@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import { faultAt, listWith, quote, suggest } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
+import { faultAt, listWith, suggest } from "@haulwise/schema";
 import type { Problem } from "./problem.js";
 import type { Method, Row } from "./row.js";
 import { METHOD_SETTINGS, type MethodSetting, type Settings } from "./settings.js";

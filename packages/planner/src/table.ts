@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import { faultAt, quote, suggest } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
+import { faultAt, suggest } from "@haulwise/schema";
 import type { Row } from "./row.js";
 
 // Loaded on demand, so that a small instance does not wait for every engine.

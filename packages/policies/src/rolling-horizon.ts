@@ -1,4 +1,4 @@
-import { InputError } from "@haulwise/core";
+import { checkCount } from "@haulwise/core";
 import { createSolver, type Solver, type SolverName } from "@haulwise/lp";
 import { countStages, type Program, type Subproblem } from "@haulwise/multistage";
 import type { Link } from "./chain.js";
@@ -80,9 +80,7 @@ export async function rollingHorizonPolicy(
 ): Promise<PlanningPolicy> {
   const stages = countStages(program);
   const { gap, horizon = stages === Infinity ? HORIZON_ON_A_CYCLE : stages } = options;
-  if (!Number.isInteger(horizon) || horizon < 1) {
-    throw new InputError({ place: "horizon", message: "must be a whole number, 1 or more." });
-  }
+  checkCount("horizon", horizon);
   const lookahead = new Lookahead(await createSolver(options.solver));
   const forecasts: Forecast[][] = [];
   return {

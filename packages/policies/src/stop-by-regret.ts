@@ -1,4 +1,4 @@
-import { InputError, Run, type RunOptions } from "@haulwise/core";
+import { checkCount, InputError, Run, type RunOptions } from "@haulwise/core";
 import type { Program } from "@haulwise/multistage";
 import { choosePaths, meanOf, policyTotals, type PathTotals } from "./path-set.js";
 import type { PathSampler } from "./paths.js";
@@ -15,7 +15,7 @@ export interface RegretStopOptions extends RunOptions, PlanningOptions {
   /** Iterations between checks. 10 by default. */
   every?: number;
   /** Held-out paths. 100 by default. */
-  paths?: number;
+  simulations?: number;
   /** Draws them from somewhere other than the program's outcomes. */
   sampler?: PathSampler;
 }
@@ -37,17 +37,15 @@ export interface RegretStop {
  * their own, so they never price the final policy.
  */
 export function stopByRegret(program: Program, options: RegretStopOptions = {}): RegretStop {
-  const { tolerance = 1e-3, patience = 3, every = 10, paths = 100, sampler } = options;
-  for (const [place, count] of Object.entries({ patience, every, paths })) {
-    if (Number.isInteger(count) && count >= 1) continue;
-    throw new InputError({ place, message: "must be a whole number, 1 or more." });
-  }
+  const { tolerance = 1e-3, patience = 3, every = 10, simulations = 100, sampler } = options;
+  for (const [place, count] of Object.entries({ patience, every, simulations }))
+    checkCount(place, count);
   if (!(tolerance >= 0))
     throw new InputError({ place: "tolerance", message: "must be 0 or more." });
   const run = new Run(options);
   const world = programWorld(program);
   const { seed } = run;
-  const heldOut = choosePaths(program, { simulations: paths, sampler, seed, label: "held-out" });
+  const heldOut = choosePaths(program, { simulations, sampler, seed, label: "held-out" });
   const checks: RegretStop["checks"] = [];
   let foresight: PathTotals | undefined;
   let best = Infinity;

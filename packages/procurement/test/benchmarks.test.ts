@@ -1,5 +1,5 @@
 import { createSolver, solveOnce } from "@haulwise/lp";
-import { realise, solveExtensive } from "@haulwise/multistage";
+import { realize, solveExtensive } from "@haulwise/multistage";
 import { choosePaths, evaluate, programWorld, simulate } from "@haulwise/policies";
 import { describe, expect, it } from "vitest";
 import { roundCapacity } from "../src/benchmarks/choose-bids.js";
@@ -127,7 +127,7 @@ describe("the two-stage model", () => {
       const flows = instance.periods * width;
       const solver = await createSolver();
       for (const { values } of outcomes) {
-        const plain = realise(
+        const plain = realize(
           subproblem,
           values.map((value, at) => (at < flows ? value : 0)),
           state,
@@ -157,7 +157,7 @@ describe("the two-stage model", () => {
             plain.rows.push({ lower: -Infinity, upper, columns, values: columns.map(() => 1) });
           });
         });
-        const [ours, theirs] = [realise(subproblem, values, state), plain].map((model) =>
+        const [ours, theirs] = [realize(subproblem, values, state), plain].map((model) =>
           solveOnce(solver, model),
         );
         expect(ours).toMatchObject({

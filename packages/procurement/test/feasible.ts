@@ -1,4 +1,4 @@
-import { realise } from "@haulwise/multistage";
+import { realize } from "@haulwise/multistage";
 import type { Decision, Trace } from "@haulwise/policies";
 import { expect } from "vitest";
 import type { Formulation } from "../src/index.js";
@@ -10,7 +10,7 @@ export function expectFeasible(
 ) {
   expect(trace.stuck).toBeUndefined();
   for (const { node, state, values, action } of trace.visits.filter(({ node }) => node > 0)) {
-    const { columns, rows } = realise(program.nodes[node].subproblem, values, state);
+    const { columns, rows } = realize(program.nodes[node].subproblem, values, state);
     const broken = [
       ...columns.map((column, j) => ({ ...column, level: action[j] })),
       ...rows.map((row) => ({

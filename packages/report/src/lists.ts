@@ -13,18 +13,6 @@ export function extent(values: readonly number[]): [number, number] {
   return [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))];
 }
 
-/** Items by key, in the order in which the keys first appear. */
-export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
 export function largestFirst<T>(items: Iterable<T>, sizeOf: (item: T) => number): T[] {
   return Array.from(items, (item) => ({ item, size: sizeOf(item) }))
     .sort((a, b) => b.size - a.size)

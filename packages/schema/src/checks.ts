@@ -1,7 +1,7 @@
-import { InputError, type Fault } from "@haulwise/core";
+import { InputError, quote, type Fault } from "@haulwise/core";
 import { Ids } from "./ids.js";
 import { faultAt } from "./parse.js";
-import { placeOf, quote, type Path } from "./place.js";
+import { placeOf, type Path } from "./place.js";
 
 /** Probabilities whose sum is this near 1 were rounded by hand, and are rescaled. */
 const RESCALED_WITHIN = 1e-4;

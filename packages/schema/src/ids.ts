@@ -1,4 +1,5 @@
-import { quote, type Path } from "./place.js";
+import { quote } from "@haulwise/core";
+import type { Path } from "./place.js";
 import { suggest } from "./suggest.js";
 
 // Each suggestion scans every id, and nobody reads further than this.

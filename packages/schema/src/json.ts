@@ -1,7 +1,7 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import type { ValueNode, MemberNode } from "@humanwhocodes/momoa";
 import { lineAt, NESTING_LIMIT, tooDeep, type Parsed } from "./parsed.js";
-import { quote, type Path } from "./place.js";
+import type { Path } from "./place.js";
 
 // A syntax tree takes a hundred times the text's memory, so larger files go without line numbers.
 const LARGEST_TREE = 4 * 2 ** 20;

@@ -1,5 +1,6 @@
+import { quote } from "@haulwise/core";
 import type * as z from "zod";
-import { listWith, quote } from "./place.js";
+import { listWith } from "./place.js";
 import { suggest } from "./suggest.js";
 
 type RawIssue = z.core.$ZodRawIssue;

@@ -1,13 +1,9 @@
+import { quote } from "@haulwise/core";
+
 /** Keys into parsed data, from its root. */
 export type Path = readonly (string | number)[];
 
 const PLAIN_KEY = /^[A-Za-z_]\w*$/;
-const SHOWN_LENGTH = 60;
-
-/** A user's text in quotes, cut short, so that stray spaces and control characters show. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text);
-}
 
 /** A path as it is written in messages: `sources[2].capacity` or `inflow["Port A"]`. */
 export function placeOf(path: Path): string {

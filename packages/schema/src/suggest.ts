@@ -1,5 +1,6 @@
+import { quote } from "@haulwise/core";
 import leven from "leven";
-import { listWith, quote } from "./place.js";
+import { listWith } from "./place.js";
 
 const CHOICES_LISTED = 12;
 // Edit distance is quadratic, and no one mistypes further in than this.

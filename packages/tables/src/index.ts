@@ -1,7 +1,7 @@
 export type { DateOrder } from "./cells/dates.js";
 export type { DecimalMark } from "./cells/numbers.js";
 export { writeCsv } from "./files/csv.js";
-export { TABLE_LIMITS } from "./files/limits.js";
+export { LIMITS } from "./files/limits.js";
 export { readSheets } from "./files/sheets.js";
 export type { SheetOptions } from "./files/sheets.js";
 export { writeXlsx } from "./files/write-xlsx.js";

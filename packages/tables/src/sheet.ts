@@ -14,12 +14,6 @@ export interface Sheet {
   notes?: string[];
 }
 
-const SHOWN_LENGTH = 60;
-
-export function quote(text: string): string {
-  return JSON.stringify(text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text);
-}
-
 export function textOf(cell: Cell | undefined): string {
   return cell instanceof Date ? (cell.toJSON()?.slice(0, 10) ?? "") : String(cell ?? "");
 }

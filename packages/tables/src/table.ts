@@ -1,4 +1,4 @@
-import type { Fault } from "@haulwise/core";
+import { quote, type Fault } from "@haulwise/core";
 import { formulaFault } from "./cells/errors.js";
 import {
   type DecimalMark,
@@ -16,7 +16,6 @@ import {
   isFilled,
   listRows,
   placeIn,
-  quote,
   type Sheet,
   textOf,
 } from "./sheet.js";

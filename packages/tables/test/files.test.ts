@@ -3,14 +3,7 @@ import { randomBytes } from "node:crypto";
 import fc from "fast-check";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import {
-  type Column,
-  readSheets,
-  readTable,
-  TABLE_LIMITS,
-  writeCsv,
-  writeXlsx,
-} from "../src/index.js";
+import { type Column, readSheets, readTable, LIMITS, writeCsv, writeXlsx } from "../src/index.js";
 
 const read = (bytes: Uint8Array | string, options = {}) =>
   readSheets(
@@ -137,7 +130,7 @@ it("makes a row tall enough for its wrapped text", async () => {
 describe("limits", () => {
   const refused = { code: "limit-exceeded" };
   it("refuses too many rows, a far-flung cell and an archive that is too large unzipped", async () => {
-    await expect(read("1\n".repeat(TABLE_LIMITS.rows + 1))).rejects.toMatchObject(refused);
+    await expect(read("1\n".repeat(LIMITS.rows + 1))).rejects.toMatchObject(refused);
     await expect(
       read(await editedWorkbook((xml) => xml.replace('r="B4"', 'r="XFD90000"'))),
     ).rejects.toMatchObject(refused);

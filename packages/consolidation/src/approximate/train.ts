@@ -1,6 +1,6 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import { trainAdp, type AdpOptions, type AdpProblem, type AdpResult } from "@haulwise/dp";
-import { quote, suggest } from "@haulwise/schema";
+import { suggest } from "@haulwise/schema";
 import { LoadSearch } from "../decision/search.js";
 import { Terms } from "../decision/terms.js";
 import { drawArrivals } from "../model/arrivals.js";

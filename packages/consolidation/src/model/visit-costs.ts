@@ -1,4 +1,5 @@
-import { listWith, quote, type Checks, type Ids } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
+import { listWith, type Checks, type Ids } from "@haulwise/schema";
 import type { ParsedFile } from "./schema.js";
 
 type Rule = NonNullable<ParsedFile["visitRule"]>;

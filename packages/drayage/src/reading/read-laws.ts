@@ -1,5 +1,5 @@
+import { quote } from "@haulwise/core";
 import { createProcess, hasSeries, type Uncertainty } from "@haulwise/scenarios";
-import { quote } from "@haulwise/schema";
 import type { Drayage } from "../instance.js";
 import { lanesBySource, randomRatesOf, type Context } from "./read-outcomes.js";
 

@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import { Checks, parse, quote, type Ids } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
+import { Checks, parse, type Ids } from "@haulwise/schema";
 import { checkTiers, convexCost } from "../convex-cost.js";
 import type { Drayage, Hub, Lane, Source } from "../instance.js";
 import { readLaws } from "./read-laws.js";

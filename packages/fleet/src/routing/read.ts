@@ -1,4 +1,5 @@
-import { quote, type Checks, type Path } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
+import type { Checks, Path } from "@haulwise/schema";
 import type * as z from "zod";
 import type { Request, Routing, Terms } from "../fleet.js";
 import type { fleetSchema } from "../schema.js";

@@ -1,4 +1,5 @@
-import { quote, suggest } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
+import { suggest } from "@haulwise/schema";
 import type { MpsFile } from "./file.js";
 import type { Records } from "./records.js";
 

@@ -1,5 +1,4 @@
-import { InputError, type Fault } from "@haulwise/core";
-import { quote } from "@haulwise/schema";
+import { InputError, quote, type Fault } from "@haulwise/core";
 import { LIMITS, refusePast } from "../limits.js";
 
 /** Solvers take a bound of this size or more to be no bound. */

@@ -1,6 +1,7 @@
-import type { Fault } from "@haulwise/core";
+import { quote, type Fault } from "@haulwise/core";
 import type { Edge } from "@haulwise/multistage";
-import { byId, Checks, parse, quote } from "@haulwise/schema";
+import { byId, Checks, parse } from "@haulwise/schema";
+import { group as groupBy } from "d3-array";
 import * as z from "zod";
 import { fail, find } from "../faults.js";
 import { LIMITS, refusePast } from "../limits.js";
@@ -56,16 +57,6 @@ export function readLattice(data: unknown): Lattice {
   });
   if (!nodes.some(({ stage }) => stage === 0)) fail([], "has no node of stage 0. Add one.");
   return { nodes, warnings: checks.finish() };
-}
-
-/** Items by a key, in order of first appearance. */
-function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 /** The nodes' shares among themselves, if every way of arriving gives the same. */

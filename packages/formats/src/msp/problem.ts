@@ -1,6 +1,7 @@
+import { quote } from "@haulwise/core";
 import type { Column, Row } from "@haulwise/lp";
 import type { Target } from "@haulwise/multistage";
-import { parse, quote, type Path } from "@haulwise/schema";
+import { parse, type Path } from "@haulwise/schema";
 import * as z from "zod";
 import { fail, find, refuse } from "../faults.js";
 import { LIMITS } from "../limits.js";

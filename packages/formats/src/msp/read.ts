@@ -1,6 +1,6 @@
-import type { Fault } from "@haulwise/core";
+import { quote, type Fault } from "@haulwise/core";
 import type { Program, ProgramNode } from "@haulwise/multistage";
-import { faultAt, quote } from "@haulwise/schema";
+import { faultAt } from "@haulwise/schema";
 import { fail } from "../faults.js";
 import { readJson } from "../json.js";
 import { LIMITS, refusePast } from "../limits.js";

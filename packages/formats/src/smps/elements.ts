@@ -1,5 +1,6 @@
+import { quote } from "@haulwise/core";
 import type { Effect, Target } from "@haulwise/multistage";
-import { quote, suggest } from "@haulwise/schema";
+import { suggest } from "@haulwise/schema";
 import { OBJECTIVE, rowBounds, type MpsFile } from "../mps/file.js";
 import type { Records } from "../mps/records.js";
 import type { StagedModel } from "../stages.js";

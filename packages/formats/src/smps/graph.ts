@@ -1,5 +1,5 @@
+import { quote } from "@haulwise/core";
 import type { Edge } from "@haulwise/multistage";
-import { quote } from "@haulwise/schema";
 import { LIMITS, refusePast } from "../limits.js";
 import type { Records } from "../mps/records.js";
 import type { Element, Elements } from "./elements.js";

@@ -1,4 +1,4 @@
-import { InputError, type Fault } from "@haulwise/core";
+import { checkCount, type Fault } from "@haulwise/core";
 import type { ProgramNode } from "@haulwise/multistage";
 import { createStream } from "@haulwise/scenarios";
 import { LIMITS, refusePast } from "../limits.js";
@@ -55,9 +55,7 @@ function refuseLarge(nodes: NoisyNode[], samples: number): void {
 /** Reads a stochastic program from SMPS. */
 export async function readSmps(files: SmpsFiles, options: SmpsOptions = {}): Promise<ProgramFile> {
   const { samples = 100, seed = 1 } = options;
-  if (!Number.isInteger(samples) || samples < 1) {
-    throw new InputError({ place: "samples", message: "must be a whole number, 1 or more." });
-  }
+  checkCount("samples", samples);
   const warnings: Fault[] = [];
   function parse<Value>(part: keyof SmpsFiles, read: (records: Records) => Value): Promise<Value> {
     return withText(files[part], `the ${part} file`, (text, name) =>

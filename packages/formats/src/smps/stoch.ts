@@ -1,5 +1,6 @@
+import { quote } from "@haulwise/core";
 import { createDistribution, type Distribution } from "@haulwise/scenarios";
-import { Checks, quote, suggest } from "@haulwise/schema";
+import { Checks, suggest } from "@haulwise/schema";
 import type { Records } from "../mps/records.js";
 import type { Element, Elements } from "./elements.js";
 import { lookUp, type Periods } from "./time.js";

@@ -1,4 +1,5 @@
-import { quote, suggest } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
+import { suggest } from "@haulwise/schema";
 import { LIMITS, refusePast } from "../limits.js";
 import { OBJECTIVE, type MpsFile } from "../mps/file.js";
 import type { Records } from "../mps/records.js";

@@ -1,4 +1,4 @@
-import { quote } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
 import { LIMITS, refusePast } from "../limits.js";
 import type { Records } from "../mps/records.js";
 import type { Element } from "./elements.js";

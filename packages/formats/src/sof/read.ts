@@ -1,7 +1,7 @@
-import type { Sense } from "@haulwise/core";
+import { quote, type Sense } from "@haulwise/core";
 import { totalProbability, validateProgram } from "@haulwise/multistage";
 import type { Edge, Outcome, ProgramNode } from "@haulwise/multistage";
-import { Checks, quote, type Path } from "@haulwise/schema";
+import { Checks, type Path } from "@haulwise/schema";
 import { fail, find } from "../faults.js";
 import { readJson } from "../json.js";
 import { LIMITS, refusePast } from "../limits.js";

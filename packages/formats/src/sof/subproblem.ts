@@ -1,7 +1,7 @@
-import type { Sense } from "@haulwise/core";
+import { quote, type Sense } from "@haulwise/core";
 import type { Column, Row } from "@haulwise/lp";
 import type { Effect, Subproblem } from "@haulwise/multistage";
-import { parse, quote, type Path } from "@haulwise/schema";
+import { parse, type Path } from "@haulwise/schema";
 import { fail, find, refuse } from "../faults.js";
 import { FUNCTIONS, SETS, type Kinded, type SofSubproblem } from "./schema.js";
 

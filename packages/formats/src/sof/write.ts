@@ -1,6 +1,7 @@
 import type { Column } from "@haulwise/lp";
 import { validateProgram } from "@haulwise/multistage";
 import type { Edge, Effect, Program, Subproblem } from "@haulwise/multistage";
+import { group as groupBy } from "d3-array";
 import { freshName } from "../mps/file.js";
 
 type Json = Record<string, unknown>;
@@ -40,13 +41,11 @@ function functionOf(linear: Term[], products: Effect[], names: Names, constant =
 
 /** Effects by what they change: `rowLower 3`, `coefficient 3`, `columnUpper 0`, `cost`. */
 function effectsBySite(effects: Effect[]): (target: Effect["target"], index?: number) => Effect[] {
-  const groups = new Map<string, Effect[]>();
-  for (const effect of effects) {
+  const groups = groupBy(effects, (effect) => {
     const ofObjective = effect.target === "cost" || effect.target === "offset";
     const index = ofObjective ? undefined : "row" in effect ? effect.row : effect.column;
-    const key = `${effect.target} ${index}`;
-    if (!groups.get(key)?.push(effect)) groups.set(key, [effect]);
-  }
+    return `${effect.target} ${index}`;
+  });
   return (target, index) => groups.get(`${target} ${index}`) ?? [];
 }
 

@@ -1,6 +1,6 @@
-import { InputError, Run, type Estimate, type RunOptions } from "@haulwise/core";
+import { InputError, quote, Run, type Estimate, type RunOptions } from "@haulwise/core";
 import { pairedDifference } from "@haulwise/policies";
-import { listWith, quote } from "@haulwise/schema";
+import { listWith } from "@haulwise/schema";
 import type { History, HistoryOptions, SheetOptions } from "@haulwise/tables";
 import { estimateInWords } from "../compare-words.js";
 import { readData } from "../problem.js";

@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import { quote, suggest } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
+import { suggest } from "@haulwise/schema";
 import type { Level } from "./spec.js";
 
 type Container = Record<string, unknown>;

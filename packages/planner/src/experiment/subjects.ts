@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import { parse, quote, type Checks, type Path } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
+import { parse, type Checks, type Path } from "@haulwise/schema";
 import { fingerprint } from "../fingerprint.js";
 import { generatorNamed } from "../generate.js";
 import { methodNamed } from "../methods.js";

@@ -1,4 +1,5 @@
 import { estimateMean, type Estimate } from "@haulwise/core";
+import { group as groupBy } from "d3-array";
 import type { ExperimentResults, ExperimentRow } from "./results.js";
 import type { Level } from "./spec.js";
 
@@ -22,15 +23,6 @@ type Priced = ExperimentRow & { objective: number };
 
 interface Sample extends Estimate {
   seed: number;
-}
-
-function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 function meanOf(values: readonly number[]): number {

@@ -1,4 +1,4 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import { fanSteps, type FanStep } from "@haulwise/figures";
 import {
   createProcess,
@@ -8,7 +8,6 @@ import {
   type SeriesFit,
   type Uncertainty,
 } from "@haulwise/scenarios";
-import { quote } from "@haulwise/schema";
 import { type History, readHistory, type Sheet } from "@haulwise/tables";
 import type { FitResult, FitSettings } from "./fit.js";
 import { totalsAmong } from "./totals.js";

@@ -1,4 +1,4 @@
-import { quote } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
 import type { HistorySeries } from "@haulwise/tables";
 
 // Every pair is tried against every series.

@@ -1,8 +1,8 @@
-import { OPTIMALITY_GAP, Run, summarize } from "@haulwise/core";
+import { OPTIMALITY_GAP, quote, Run, summarize } from "@haulwise/core";
 import { readMps } from "@haulwise/formats";
 import { createSolver, solveOnce } from "@haulwise/lp";
 import type { InfeasibleSolution, LinearModel, Solution, UnboundedSolution } from "@haulwise/lp";
-import { listWith, quote } from "@haulwise/schema";
+import { listWith } from "@haulwise/schema";
 import type { Job, Row, Solved } from "../row.js";
 import { cleaned, valuesFigure, valuesInWords, type NamedValue } from "./variables.js";
 

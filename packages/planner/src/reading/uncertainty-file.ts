@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import { faultAt, parse, quote, refuseNewer } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
+import { faultAt, parse, refuseNewer } from "@haulwise/schema";
 import type { OpenFile } from "./text-file.js";
 
 type Fields = Record<string, unknown>;

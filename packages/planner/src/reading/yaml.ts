@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import { lineAt, quote, tooDeep, type Parsed, type Path } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
+import { lineAt, tooDeep, type Parsed, type Path } from "@haulwise/schema";
 import { Composer, isAlias, isMap, isScalar, isSeq, Lexer, Parser } from "yaml";
 import type { CST, Node, YAMLError } from "yaml";
 import { LIMITS, pastLimit } from "./limits.js";

@@ -1,5 +1,5 @@
-import { InputError, type Fault } from "@haulwise/core";
-import { quote, refuseNewer, suggest } from "@haulwise/schema";
+import { InputError, quote, type Fault } from "@haulwise/core";
+import { refuseNewer, suggest } from "@haulwise/schema";
 import type { StateField, Today } from "../decider.js";
 import { amount } from "../words.js";
 import { exactKey, labelOf, looseKey, STATE_VERSION, type StateRow } from "./state-table.js";

@@ -1,4 +1,5 @@
-import { Checks, type Path, quote } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
+import { Checks, type Path } from "@haulwise/schema";
 import type { Column, Sheet } from "@haulwise/tables";
 import type { Origin } from "./draft.js";
 import { type Field, type Key, keysOf, listAt, type SheetLayout, type Step } from "./layout.js";

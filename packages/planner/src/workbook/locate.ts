@@ -1,5 +1,5 @@
-import type { Fault } from "@haulwise/core";
-import { type Path, quote } from "@haulwise/schema";
+import { quote, type Fault } from "@haulwise/core";
+import type { Path } from "@haulwise/schema";
 import type { Draft } from "./draft.js";
 import { type Field, keysOf, type Layout, type SheetLayout, type Step } from "./layout.js";
 import { SETTINGS } from "./settings.js";

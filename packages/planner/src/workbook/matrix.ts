@@ -1,4 +1,4 @@
-import { quote } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
 import type { Origin } from "./draft.js";
 import { listAt, type SheetLayout } from "./layout.js";
 import type { Reader } from "./reader.js";

@@ -1,4 +1,5 @@
-import { quote, suggest } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
+import { suggest } from "@haulwise/schema";
 import { foldName } from "@haulwise/tables";
 
 // Each suggestion scans every name, and nobody reads further than this.

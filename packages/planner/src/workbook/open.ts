@@ -1,5 +1,5 @@
-import { type Fault, InputError } from "@haulwise/core";
-import { listWith, quote, suggest } from "@haulwise/schema";
+import { quote, type Fault, InputError } from "@haulwise/core";
+import { listWith, suggest } from "@haulwise/schema";
 import { type Cell, readSheets, type Sheet } from "@haulwise/tables";
 import type { InputFile, InputFolder } from "../reading/source.js";
 import type { Opened } from "../reading/text-file.js";

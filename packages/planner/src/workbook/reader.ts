@@ -1,5 +1,5 @@
-import type { Fault, RunOptions } from "@haulwise/core";
-import { type Path, quote, suggest } from "@haulwise/schema";
+import { quote, type Fault, type RunOptions } from "@haulwise/core";
+import { type Path, suggest } from "@haulwise/schema";
 import {
   type Column,
   type DateOrder,

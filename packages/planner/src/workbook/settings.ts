@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import { quote, suggest } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
+import { suggest } from "@haulwise/schema";
 import { type Column, readTable, type Sheet } from "@haulwise/tables";
 import type { Origin } from "./draft.js";
 import { type Field, field } from "./layout.js";

@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import { listWith, quote } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
+import { listWith } from "@haulwise/schema";
 import { type Cell, type SheetToWrite, writeCsv, writeXlsx } from "@haulwise/tables";
 import { jsonSchemaOf } from "../generate.js";
 import type { InputFile } from "../reading/source.js";

@@ -1,8 +1,8 @@
-import { InputError, Run, summarize } from "@haulwise/core";
+import { InputError, quote, Run, summarize } from "@haulwise/core";
 import type { Findings, Status, Summary } from "@haulwise/core";
 import { evaluate, programWorld } from "@haulwise/policies";
 import type { PlanningOptions, PlanningPolicy } from "@haulwise/policies";
-import { quote, refuseNewer, suggest } from "@haulwise/schema";
+import { refuseNewer, suggest } from "@haulwise/schema";
 import { loadPolicy, solveSddp } from "@haulwise/sddp";
 import { withCapacities } from "../formulation/capacities.js";
 import type { Formulation } from "../formulation/formulate.js";

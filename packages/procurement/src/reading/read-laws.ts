@@ -1,7 +1,6 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import { createProcess, hasSeries } from "@haulwise/scenarios";
 import type { Uncertainty as Laws } from "@haulwise/scenarios";
-import { quote } from "@haulwise/schema";
 import type { Checks } from "@haulwise/schema";
 import { hasHardLimit } from "../instance.js";
 import type { Procurement, Uncertainty } from "../instance.js";

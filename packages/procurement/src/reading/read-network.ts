@@ -1,4 +1,5 @@
-import { listWith, placeOf, quote } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
+import { listWith, placeOf } from "@haulwise/schema";
 import type { Checks, Ids, Path } from "@haulwise/schema";
 import type { Bid, Lane, Site } from "../instance.js";
 import type { ParsedFile } from "./schema.js";

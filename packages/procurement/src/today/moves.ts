@@ -1,6 +1,5 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import type { Observation, Policy } from "@haulwise/policies";
-import { quote } from "@haulwise/schema";
 import type { Formulation } from "../formulation/formulate.js";
 import { stockState } from "../formulation/layout.js";
 import { keepLedger } from "../ledger.js";

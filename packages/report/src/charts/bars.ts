@@ -1,8 +1,9 @@
 import type { Bar, BarsFigure } from "@haulwise/figures";
 import * as Plot from "@observablehq/plot";
+import { group as groupBy } from "d3-array";
 import { formatNumber, formatQuantity } from "../format.js";
 import { markup, type Markup } from "../html.js";
-import { groupBy, largestFirst, sum } from "../lists.js";
+import { largestFirst, sum } from "../lists.js";
 import { markerRules, nameScale, roomAbove, roomFor, sequenceScale, valueScale } from "./axes.js";
 import { colouring, LIMIT, type Colouring } from "./colours.js";
 import { draw } from "./draw.js";

@@ -1,8 +1,9 @@
 import type { FlowsFigure } from "@haulwise/figures";
 import * as Plot from "@observablehq/plot";
+import { group as groupBy } from "d3-array";
 import { axisTitle, formatNumber, formatQuantity } from "../format.js";
 import { markup, type Markup } from "../html.js";
-import { groupBy, largestFirst, sum } from "../lists.js";
+import { largestFirst, sum } from "../lists.js";
 import { roomFor, shorten } from "./axes.js";
 import { GREY, INK, PALETTE } from "./colours.js";
 import { draw } from "./draw.js";

@@ -1,8 +1,8 @@
 import type { IntervalsFigure } from "@haulwise/figures";
 import * as Plot from "@observablehq/plot";
+import { group as groupBy } from "d3-array";
 import { formatEstimate } from "../format.js";
 import { markup, type Markup } from "../html.js";
-import { groupBy } from "../lists.js";
 import { markerRules, nameScale, roomAbove, roomFor, shorten, valueScale } from "./axes.js";
 import { colouring, PALE } from "./colours.js";
 import { draw } from "./draw.js";

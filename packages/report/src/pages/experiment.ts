@@ -1,7 +1,8 @@
 import { histogramBins, type Figure, type TableFigure } from "@haulwise/figures";
 import type { ExperimentResults, ExperimentRow } from "@haulwise/planner/experiment";
+import { group as groupBy } from "d3-array";
 import { formatNumber, plural } from "../format.js";
-import { distinct, extent, groupBy, sum } from "../lists.js";
+import { distinct, extent, sum } from "../lists.js";
 import { renderPage } from "../page.js";
 import { factorFigures } from "./factors.js";
 

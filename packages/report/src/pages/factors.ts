@@ -1,7 +1,8 @@
 import type { Figure } from "@haulwise/figures";
 import { summarizeExperiment } from "@haulwise/planner/experiment";
 import type { ExperimentResults, FactorSummary } from "@haulwise/planner/experiment";
-import { distinct, groupBy } from "../lists.js";
+import { group as groupBy } from "d3-array";
+import { distinct } from "../lists.js";
 
 /** A measure's mean at each level of a factor, with a series a method. */
 function means(results: ExperimentResults, factor: string, label: string): Figure {

@@ -1,5 +1,4 @@
-import { type Fault, InputError, Run } from "@haulwise/core";
-import { quote } from "@haulwise/schema";
+import { quote, type Fault, InputError, Run } from "@haulwise/core";
 import { finite } from "../laws/finite.js";
 import { around } from "../process/intensity.js";
 import { MOST_SERIES, type Series } from "../process/schema.js";
@@ -32,12 +31,12 @@ function check(
   insist(
     Number.isInteger(seasonLength) && seasonLength > 0,
     "seasonLength",
-    "must be a whole number of 1 or more.",
+    "must be a whole number, 1 or more.",
   );
   insist(
     Number.isInteger(holdout) && holdout >= 0,
     "holdout",
-    "must be a whole number of 0 or more.",
+    "must be a whole number, 0 or more.",
   );
   const names = new Set<string>();
   for (const { name, values } of history) {

@@ -1,4 +1,4 @@
-import { InputError } from "@haulwise/core";
+import { checkCount, InputError } from "@haulwise/core";
 import { lowestOf, type Outcome, squaredDistance, standardize } from "./points.js";
 
 /** The distances between all pairs are held at once: 100 MB at this size. */
@@ -11,9 +11,7 @@ export const MOST_REDUCED = 5000;
  */
 export function reduceOutcomes(outcomes: readonly Outcome[], count: number): Outcome[] {
   const size = outcomes.length;
-  if (!Number.isInteger(count) || count < 1) {
-    throw new InputError({ place: "count", message: "must be a whole number of 1 or more." });
-  }
+  checkCount("count", count);
   if (size <= count) return [...outcomes];
   if (size > MOST_REDUCED) {
     const message = `Reduction takes up to ${MOST_REDUCED} outcomes, not ${size}. Sample fewer first.`;

@@ -1,4 +1,4 @@
-import { estimateMean, InputError, Run, type RunOptions, type Sense } from "@haulwise/core";
+import { checkCount, estimateMean, Run, type RunOptions, type Sense } from "@haulwise/core";
 
 /** What `replicateBound` accepts. */
 export interface ReplicationOptions extends RunOptions {
@@ -27,12 +27,7 @@ export async function replicateBound(
   options: ReplicationOptions,
 ): Promise<ReplicatedBound> {
   const { sense, replications } = options;
-  if (!Number.isInteger(replications) || replications < 2) {
-    throw new InputError({
-      place: "replications",
-      message: "must be a whole number of 2 or more.",
-    });
-  }
+  checkCount("replications", replications, 2);
   const run = new Run(options);
   const bounds: number[] = [];
   for (let replication = 0; replication < replications && !run.stopped; replication++) {

@@ -1,5 +1,5 @@
-import { type Fault, InputError } from "@haulwise/core";
-import { Checks, faultAt, parse, type Path, quote, refuseNewer } from "@haulwise/schema";
+import { checkCount, quote, type Fault, InputError } from "@haulwise/core";
+import { Checks, faultAt, parse, type Path, refuseNewer } from "@haulwise/schema";
 import { distributionCache, isIdentity, type JointDraw, jointDraw } from "../copula/copula.js";
 import { calibrate, correlationMatrix } from "../copula/correlation.js";
 import { type Matrix, square } from "../copula/matrix.js";
@@ -141,9 +141,7 @@ function assemble(model: Uncertainty, options: ProcessOptions): Process {
 /** Checks an uncertainty model and readies it for a horizon. Throws one `InputError` with its faults. */
 export function createProcess(uncertainty: Uncertainty, options: ProcessOptions): Process {
   const { at = [], periods } = options;
-  if (!Number.isInteger(periods) || periods < 1) {
-    throw new InputError({ place: "periods", message: "must be a whole number of 1 or more." });
-  }
+  checkCount("periods", periods);
   const moved = (faults: readonly Fault[]): Fault[] =>
     faults.map(({ path = [], message }) => faultAt([...at, ...path], message));
   try {

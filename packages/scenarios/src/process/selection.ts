@@ -1,4 +1,5 @@
-import { type Checks, quote, suggest } from "@haulwise/schema";
+import { quote } from "@haulwise/core";
+import { type Checks, suggest } from "@haulwise/schema";
 import type { Uncertainty } from "./schema.js";
 
 /** Where a wanted quantity's values come from: a series by its index, times a scale. */

@@ -1,6 +1,6 @@
 import { InputError } from "@haulwise/core";
 import { solveOnce, type Solver } from "@haulwise/lp";
-import { realise, topologicalOrder, totalProbability } from "@haulwise/multistage";
+import { realize, topologicalOrder, totalProbability } from "@haulwise/multistage";
 import type { Program, ProgramNode } from "@haulwise/multistage";
 import type { StateRange } from "./states.js";
 
@@ -52,7 +52,7 @@ function floorBySolving(
 ): number {
   let floor = Infinity;
   for (const { values } of outcomes) {
-    const model = realise(subproblem, values);
+    const model = realize(subproblem, values);
     subproblem.incoming.forEach(
       (column, s) => column !== null && Object.assign(model.columns[column], ranges[s]),
     );

@@ -1,5 +1,5 @@
 import type { Fault } from "@haulwise/core";
-import { realise, type Program } from "@haulwise/multistage";
+import { realize, type Program } from "@haulwise/multistage";
 
 // Doubles carry sixteen digits, and a solver's tolerances take seven of them.
 const WIDEST_SPREAD = 1e9;
@@ -18,7 +18,7 @@ function spread(kind: string, numbers: number[]): string[] {
 export function scaleWarnings({ nodes }: Program): Fault[] {
   const distinct = new Map(nodes.toReversed().map((node) => [node.subproblem, node]));
   for (const { name, subproblem, outcomes } of [...distinct.values()].reverse()) {
-    const { columns, rows } = realise(subproblem, outcomes[0].values);
+    const { columns, rows } = realize(subproblem, outcomes[0].values);
     const findings = [
       ...spread(
         "coefficients",

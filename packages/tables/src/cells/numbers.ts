@@ -1,4 +1,5 @@
-import { type Cell, quote, textOf } from "../sheet.js";
+import { quote } from "@haulwise/core";
+import { type Cell, textOf } from "../sheet.js";
 import { formulaFault } from "./errors.js";
 
 /** What stands before the decimals: 1.5 or 1,5. */

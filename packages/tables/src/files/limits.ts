@@ -1,8 +1,8 @@
 import { InputError } from "@haulwise/core";
 
 /** The largest tables that are read. Anything past one of these is refused before it is parsed. */
-export const TABLE_LIMITS = {
-  fileBytes: 128 * 2 ** 20,
+export const LIMITS = {
+  bytes: 128 * 2 ** 20,
   unzippedBytes: 480 * 2 ** 20,
   /** In one sheet. */
   rows: 2 ** 20,
@@ -11,15 +11,15 @@ export const TABLE_LIMITS = {
 } as const;
 
 const UNITS = {
-  fileBytes: "bytes",
+  bytes: "bytes",
   unzippedBytes: "bytes once unzipped",
   rows: "rows",
   cells: "cells",
 };
 
-export function refusePast(limit: keyof typeof TABLE_LIMITS, count: number): void {
-  if (count <= TABLE_LIMITS[limit]) return;
-  const most = TABLE_LIMITS[limit].toLocaleString("en");
+export function refusePast(limit: keyof typeof LIMITS, count: number): void {
+  if (count <= LIMITS[limit]) return;
+  const most = LIMITS[limit].toLocaleString("en");
   throw new InputError(
     `has more than ${most} ${UNITS[limit]}, the most that can be read. Delete what is not needed, such as stray cells far from the table.`,
     { code: "limit-exceeded" },

@@ -1,7 +1,7 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import { strToU8, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
-import { type Cell, quote, type Sheet } from "../sheet.js";
+import type { Cell, Sheet } from "../sheet.js";
 import { UNSAVED_FORMULA } from "../cells/errors.js";
 import { refusePast } from "./limits.js";
 import { joinSlices, storeInSlices } from "./slices.js";

@@ -17,7 +17,7 @@ export async function readSheets(
   options: SheetOptions = {},
 ): Promise<Sheet[]> {
   try {
-    refusePast("fileBytes", bytes.length);
+    refusePast("bytes", bytes.length);
     if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 8) return await readXlsx(bytes);
     if (bytes[0] === 0xd0 && bytes[1] === 0xcf && bytes[2] === 0x11) {
       const message =

@@ -1,6 +1,6 @@
 import { strFromU8, strToU8 } from "fflate";
 import type { Cell } from "../sheet.js";
-import { TABLE_LIMITS } from "./limits.js";
+import { LIMITS } from "./limits.js";
 
 // The library copies all rows so far after every few that it reads, which takes quadratic time and
 // overflows the stack near a million rows. So it is handed a long sheet as a run of short ones.
@@ -70,8 +70,7 @@ export function joinSlices(
     const continued = name.startsWith(CONTINUED) ? whole.at(-1)?.rows : undefined;
     if (!continued) whole.push({ name, rows });
     else if (rows.length > 0) {
-      while (continued.length < Math.min(Number(name.slice(1)), TABLE_LIMITS.rows))
-        continued.push([]);
+      while (continued.length < Math.min(Number(name.slice(1)), LIMITS.rows)) continued.push([]);
       for (const row of rows) continued.push(row);
     }
   }

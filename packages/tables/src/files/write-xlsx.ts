@@ -1,7 +1,7 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import { strToU8, zipSync } from "fflate";
-import { type Cell, quote, textOf } from "../sheet.js";
-import { TABLE_LIMITS } from "./limits.js";
+import { type Cell, textOf } from "../sheet.js";
+import { LIMITS } from "./limits.js";
 import { escapeXml, MAIN, STYLE, workbookParts } from "./xlsx-parts.js";
 
 // Written here, because the libraries compress large sheets on worker threads of their own, which
@@ -101,7 +101,7 @@ function sheetXml({ rows }: SheetToWrite, strings: Map<string, number>): string 
 
 /** An xlsx workbook with bold, frozen headings. Text is always stored as text, never as a formula. */
 export async function writeXlsx(sheets: readonly SheetToWrite[]): Promise<Uint8Array> {
-  const long = sheets.find(({ rows }) => rows.length > TABLE_LIMITS.rows);
+  const long = sheets.find(({ rows }) => rows.length > LIMITS.rows);
   if (long) {
     const message = `${quote(long.name)} has more rows than a sheet can hold. Write it as CSV.`;
     throw new InputError(message, { code: "limit-exceeded" });

@@ -1,6 +1,6 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import { isBlank, isNumeric, type Parsed } from "../cells/numbers.js";
-import { type Cell, columnName, foldHeading, foldName, isFilled, quote, textOf } from "../sheet.js";
+import { type Cell, columnName, foldHeading, foldName, isFilled, textOf } from "../sheet.js";
 import type { Layout } from "./layout.js";
 import type { Clock } from "./time-columns.js";
 import type { Timeline } from "./timeline.js";

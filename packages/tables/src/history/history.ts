@@ -1,7 +1,7 @@
-import { type Fault, InputError } from "@haulwise/core";
+import { quote, type Fault, InputError } from "@haulwise/core";
 import type { DateOrder } from "../cells/dates.js";
 import { isNumeric, type Parsed, readNumbers } from "../cells/numbers.js";
-import { foldHeading, foldName, isFilled, placeIn, quote, type Sheet, textOf } from "../sheet.js";
+import { foldHeading, foldName, isFilled, placeIn, type Sheet, textOf } from "../sheet.js";
 import type { TableOptions } from "../table.js";
 import type { Frequency } from "./calendar.js";
 import { type Candidate, chooseCandidates, findCandidates, whyNoFlow } from "./candidates.js";

@@ -1,3 +1,4 @@
+import { quote } from "@haulwise/core";
 import { readMoment, readPart } from "../cells/dates.js";
 import { isNumeric } from "../cells/numbers.js";
 import {
@@ -6,7 +7,6 @@ import {
   countFilled,
   isFilled,
   listRows,
-  quote,
   type Sheet,
   textOf,
 } from "../sheet.js";

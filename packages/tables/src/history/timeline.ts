@@ -1,7 +1,7 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import type { DateOrder, Moment } from "../cells/dates.js";
 import { isNumeric } from "../cells/numbers.js";
-import { listRows, placeIn, quote, type Sheet, textOf } from "../sheet.js";
+import { listRows, placeIn, type Sheet, textOf } from "../sheet.js";
 import { type Calendar, calendarOf } from "./calendar.js";
 import type { Entry, Layout } from "./layout.js";
 import type { Clock } from "./time-columns.js";

@@ -1,36 +1,31 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import { readMspFormat, readSmps, readStochOptFormat } from "@haulwise/formats";
 import type { FileContent, ProgramFile } from "@haulwise/formats";
-import { listWith, quote } from "@haulwise/schema";
+import { listWith } from "@haulwise/schema";
 import type { Source, TextFile } from "../../reading/source.js";
-
-function contentOf({ name, text }: TextFile): FileContent {
-  return { name, content: text };
-}
 
 /** The first of these files that lies beside the source. */
 async function companion(source: Source, kind: string, names: string[]): Promise<FileContent> {
   for (const name of names) {
     const file = await source.companion(name);
-    if (file) return contentOf(file);
+    if (file) return file;
   }
   const wanted = listWith("or", names.slice(0, 2).map(quote));
   throw new InputError(`its ${kind} file is missing. Put ${wanted} beside it.`);
 }
 
 export async function readProgramFile(source: Source): Promise<ProgramFile> {
-  const main = contentOf(source);
-  if (source.format === "sof") return readStochOptFormat(main);
+  if (source.format === "sof") return readStochOptFormat(source);
   if (source.format === "msp") {
     const stem = source.baseName.replace(/(\.problem)?\.json$/i, "");
     const lattice = await companion(source, "lattice", [`${stem}.lattice.json`]);
-    return readMspFormat({ problem: main, lattice });
+    return readMspFormat({ problem: source, lattice });
   }
   const stem = source.baseName.replace(/\.[^.]*$/, "");
   const named = (...endings: string[]): string[] =>
     [...endings, ...endings.map((ending) => ending.toUpperCase())].map((e) => `${stem}.${e}`);
   return readSmps({
-    core: main,
+    core: source,
     time: await companion(source, "time", named("tim", "time")),
     stoch: await companion(source, "stoch", named("sto", "stoch", "stoc")),
   });

@@ -1,5 +1,4 @@
-import { InputError } from "@haulwise/core";
-import { quote } from "@haulwise/schema";
+import { InputError, quote } from "@haulwise/core";
 import { readHistory, type Sheet } from "@haulwise/tables";
 import { joinSeries } from "../../fit/join.js";
 import {

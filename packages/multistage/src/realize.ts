@@ -5,7 +5,7 @@ import type { Subproblem } from "./program.js";
  * A copy of a subproblem's model with its parameters at these values. Its incoming columns are
  * fixed to the state, or are free if none is given.
  */
-export function realise(
+export function realize(
   subproblem: Subproblem,
   values: ArrayLike<number>,
   state?: ArrayLike<number>,
