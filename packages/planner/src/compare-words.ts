@@ -1,4 +1,5 @@
 import type { Estimate } from "@haulwise/core";
+import { listWith } from "@haulwise/schema";
 import type { Comparison } from "./compare.js";
 import type { Table } from "./row.js";
 import { amount } from "./words.js";
@@ -62,6 +63,16 @@ export function comparisonInWords(comparison: Comparison): string[] {
   );
   const ties = level.length > 0 ? `, level with ${level.map((m) => m.method).join(", ")}` : "";
   const lines = [best === null ? "No method gave a priced plan." : `Best: ${best}${ties}.`];
+  const unpriced = methods.filter(
+    ({ objective, status }) => objective === null && status === "time-limit",
+  );
+  if (best !== null && unpriced.length > 0) {
+    const names = listWith(
+      "and",
+      unpriced.map(({ method }) => method),
+    );
+    lines.push(`That leaves out ${names}, for which the time was too short.`);
+  }
   if (methods.some(({ halfWidth }) => halfWidth > 0)) {
     lines.push("Differences are paired on common paths, so they need not match the totals' own.");
   }

@@ -1,10 +1,12 @@
 import { InputError, Run, type Estimate, type Progress, type RunOptions } from "@haulwise/core";
 import type { Sense, Summary } from "@haulwise/core";
+import { meanOf } from "@haulwise/policies";
 import { parse } from "@haulwise/schema";
 import { workerCount } from "@haulwise/workers";
 import { comparisonInWords, comparisonTable, splitTable } from "./compare-words.js";
 import { difference } from "./difference.js";
 import { ignoredBy, methodNamed, refuseIgnored } from "./methods.js";
+import { explained } from "./omissions.js";
 import type { Problem } from "./problem.js";
 import type { Job, Method, PathCosts, Table } from "./row.js";
 import { settingsSchema, type MethodSetting, type Settings } from "./settings.js";
@@ -66,6 +68,9 @@ const QUESTION_SETTINGS: readonly MethodSetting[] = ["chooseCapacity", "allState
 const COMMON_PATHS = 1000;
 const MOST_COMMON_PATHS = 20_000;
 const SOLVING_TIME_SHARE = 0.7;
+const NO_COMMON_PATHS =
+  "there was no time left to run it on the common paths, which the split of its cost and a " +
+  "paired difference need. Allow more time.";
 
 /** The settings without those that only tune other methods. */
 function settingsFor(method: Method, settings: Settings): Settings {
@@ -96,11 +101,13 @@ async function tryMethod(
   } as Job;
   const solved = await method.run(problem.instance, job);
   try {
-    const { summary, warnings = [] } = solved;
+    const summary = explained(solved, settings);
+    const warnings = [...(solved.warnings ?? [])];
     const { seconds } = run;
     const count = Math.min(settings.simulations ?? COMMON_PATHS, MOST_COMMON_PATHS);
     const wanted = summary.objective !== null && count > 0;
     const costs = wanted ? await solved.pathCosts?.(count, run.share()) : undefined;
+    if (costs && run.stopped && !meanOf(costs)) warnings.push(NO_COMMON_PATHS);
     return { ...summary, method: method.name, seconds, costs, warnings };
   } finally {
     await solved.dispose?.();

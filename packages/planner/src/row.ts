@@ -73,13 +73,19 @@ export interface Solved<Plan = unknown> {
   warnings?: string[];
   /** The policy as JSON data, or a promise of it, for the row's `decider`. */
   policy?(): unknown;
-  /** What the report shows. It must keep to the time limit: use fewer paths when it is short. */
-  details?(options: RunOptions): Details | Promise<Details>;
+  /**
+   * What the report shows. It must keep to the time limit: use fewer paths when it is short, and
+   * `warn` of what is left out.
+   */
+  details?(options: RunOptions, warn: Warn): Details | Promise<Details>;
   /** The cost of each of `count` paths. The paths depend on the instance and the seed alone. */
   pathCosts?(count: number, options: RunOptions): Promise<PathCosts>;
   /** Frees workers and solvers. Called once, last. */
   dispose?(): void | Promise<void>;
 }
+
+/** Adds a sentence to the result's warnings. */
+export type Warn = (warning: string) => void;
 
 /** A plan's cost on each of some paths, for paired comparison. */
 export interface PathCosts {

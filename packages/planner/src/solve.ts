@@ -5,6 +5,7 @@ import { workerCount } from "@haulwise/workers";
 import { throttled } from "./checkpoints.js";
 import { fingerprint } from "./fingerprint.js";
 import { chooseMethod } from "./methods.js";
+import { explained } from "./omissions.js";
 import type { Problem } from "./problem.js";
 import type { Job, Solved, Table } from "./row.js";
 import { checkPolicy, resumedSettings, type SavedPolicy } from "./saved-policy.js";
@@ -79,10 +80,8 @@ async function detailsOf(
       ? { seed: run.seed, timeLimit: interrupted }
       : { ...run.share(), timeLimit: Math.max(least, Math.min(run.secondsLeft, 4 * kept)) };
   try {
-    return await solved.details?.({
-      ...options,
-      onProgress: () => run.report({ phase: "reporting" }),
-    });
+    const onProgress = (): void => run.report({ phase: "reporting" });
+    return await solved.details?.({ ...options, onProgress }, (text) => warnings.push(text));
   } catch (error) {
     warnings.push(`The report lacks its charts: ${(error as Error).message}`);
     return undefined;
@@ -143,7 +142,8 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
 
   const solved = await method.run(instance, job);
   try {
-    const { plan, summary, statistics = {} } = solved;
+    const { plan, statistics = {} } = solved;
+    const summary = explained(solved, settings);
     const warnings = [...problem.warnings, ...(solved.warnings ?? [])];
     const data = (policy ? await solved.policy?.() : null) ?? null;
     const extras = {

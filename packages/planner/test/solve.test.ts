@@ -11,6 +11,7 @@ import {
   jsonSchemaOf,
   MODELS,
 } from "../src/index.js";
+import { loadRow } from "../src/table.js";
 import { heedsSignal, problemFrom, problemFromFiles, readProblem, solve } from "../src/index.js";
 import { read, refusal, TINY } from "./support.js";
 
@@ -114,4 +115,27 @@ describe("every row", () => {
       }
     },
   );
+});
+
+it("says why a plan has no price, and what its report leaves out", async () => {
+  const problem = await read(TINY);
+  const skipped = await solve(problem, { simulations: 0, iterations: 2 });
+  expect(skipped.result.reason).toContain("2 simulations or more");
+  const hurried = await solve(problem, { method: "rolling-horizon", timeLimit: 0 });
+  expect(hurried.result).toMatchObject({ objective: null, status: "time-limit" });
+  expect(hurried.certainty.join(" ")).toContain("The time ran out before the plan had a price");
+
+  const { instance } = problem;
+  const solved = await (
+    await loadRow("drayage")
+  ).methods[0].run(instance, {
+    seed: 1,
+    timeLimit: Infinity,
+    workers: 1,
+  });
+  const warnings: string[] = [];
+  const details = await solved.details!({ timeLimit: 0 }, (text) => warnings.push(text));
+  await solved.dispose?.();
+  expect(details.headline.alternative).toBeUndefined();
+  expect(warnings).toEqual([expect.stringContaining("The report leaves out its simulations")]);
 });

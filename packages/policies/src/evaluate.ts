@@ -3,7 +3,7 @@ import { countPaths, type Graph } from "@haulwise/multistage";
 import { graphSampler, pathSequence, take } from "./paths.js";
 import type { Path, PathSampler, Step } from "./paths.js";
 import type { Policy, World } from "./policy.js";
-import { pricePath, type PathCost } from "./simulate.js";
+import { pricePathInTime, type PathCost } from "./simulate.js";
 import { walk } from "./walk.js";
 
 /** How many paths price a policy, and where they come from. */
@@ -106,11 +106,13 @@ export async function evaluate<Action>(
     throw new InputError({ place: "simulations", message: "must be a whole number, 0 or more." });
   }
   const { graph } = world;
+  const run = new Run(options);
   if (!isExact(graph, options) || countPaths(graph) === Infinity) {
-    const price: PathPricer = (paths) => paths.map((path) => pricePath(world, policy, path));
+    const price: PathPricer = (paths) =>
+      paths.flatMap((path) => pricePathInTime(world, policy, path, run) ?? []);
     return evaluateBySimulation(graph, price, options);
   }
-  const { mean, stuck } = await walk(world, policy, new Run(options));
+  const { mean, stuck } = await walk(world, policy, run);
   return {
     estimate: mean === null ? null : { mean, halfWidth: 0 },
     exact: true,

@@ -3,7 +3,7 @@ import { totalProbability, type Edge, type Graph } from "@haulwise/multistage";
 import { isExact, type EvaluationOptions } from "./evaluate.js";
 import { drawPaths, graphSampler, type Path, type Step } from "./paths.js";
 import type { Policy, World } from "./policy.js";
-import { pricePath } from "./simulate.js";
+import { pricePathInTime } from "./simulate.js";
 
 /** Paths that several plans are priced on. */
 export interface PathSet {
@@ -52,13 +52,11 @@ export function choosePaths(graph: Graph, options: EvaluationOptions = {}): Path
   return { paths: drawPaths(sampler, simulations, seed, label) };
 }
 
-/** Any total on each path of a set, for as long as the run allows. */
-export async function totalsOn(
+async function totalsDuring(
+  run: Run,
   { paths, weights }: PathSet,
   totalOf: (path: Path) => number,
-  options?: RunOptions,
 ): Promise<PathTotals> {
-  const run = new Run(options);
   const totals: number[] = [];
   for (const path of paths) {
     const total = run.stopped ? NaN : totalOf(path);
@@ -67,6 +65,15 @@ export async function totalsOn(
     await run.breathe();
   }
   return { totals, weights };
+}
+
+/** Any total on each path of a set, for as long as the run allows. */
+export function totalsOn(
+  set: PathSet,
+  totalOf: (path: Path) => number,
+  options?: RunOptions,
+): Promise<PathTotals> {
+  return totalsDuring(new Run(options), set, totalOf);
 }
 
 /** A policy's own total on each path of a set. */
@@ -82,11 +89,12 @@ export function policyTotals<Action>(
     begin: () => policy.begin?.(),
     decide: (observation) => policy.decide(observation),
   };
+  const run = new Run(options);
   const totalOf = (path: Path): number => {
-    const { cost, stuck } = pricePath(world, plain, path);
-    return stuck ? NaN : cost;
+    const priced = pricePathInTime(world, plain, path, run);
+    return priced && !priced.stuck ? priced.cost : NaN;
   };
-  return totalsOn(set, totalOf, options);
+  return totalsDuring(run, set, totalOf);
 }
 
 interface Totals {

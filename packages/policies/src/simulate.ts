@@ -1,3 +1,4 @@
+import type { Run } from "@haulwise/core";
 import type { Edge } from "@haulwise/multistage";
 import { checkPath, type Path, type Step } from "./paths.js";
 import type { Observation, Policy, World } from "./policy.js";
@@ -96,4 +97,22 @@ export function pricePath<Action>(
   // A path that a discount ended was spared what would have followed.
   if (!stuck) addLuck(null, visits.at(-1)?.nextState ?? world.initialState);
   return { cost, controlled: cost - luck, stuck };
+}
+
+/** `pricePath`, or null if the run stops on the way: one path of a slow policy can take seconds. */
+export function pricePathInTime<Action>(
+  world: World<Action>,
+  policy: Policy<Action>,
+  path: Path,
+  run: Run,
+): PathCost | null {
+  let late = false;
+  const hurried: Policy<Action> = {
+    memoryless: policy.memoryless,
+    begin: () => policy.begin?.(),
+    decide: (observation) => ((late = run.stopped !== null) ? null : policy.decide(observation)),
+    outlook: policy.outlook?.bind(policy),
+  };
+  const cost = pricePath(world, hurried, path);
+  return late ? null : cost;
 }

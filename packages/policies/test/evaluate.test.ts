@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { drawPaths, evaluate, graphSampler, simulate } from "../src/index.js";
+import { drawPaths, evaluate, graphSampler, policyTotals, simulate } from "../src/index.js";
 
 const COIN = [
   { probability: 0.25, values: [1] },
@@ -102,4 +102,21 @@ it("a given path of the wrong shape is told what was expected", () => {
   expect(run([step(1)])).toThrow(/step 1 of the path: expected node 0 \("toss 1"\), but found 1/);
   expect(run([0, 1, 2].map(step))).toThrow(/ends after 2 steps, but the path has 3/);
   expect(run([{ node: 0, values: [1, 2] }])).toThrow(/expects 1 finite values/);
+});
+
+it("stops in the middle of a path, which then counts for nothing", async () => {
+  const world = tosses(20);
+  const paths = drawPaths(graphSampler(world.graph), 10);
+  const whole = paths.map((path) => simulate(world, payHeads, path).cost);
+  const works = [
+    async (policy, options) => (await evaluate(world, policy, options)).costs,
+    async (policy, options) => (await policyTotals(world, policy, { paths }, options)).totals,
+  ];
+  for (const work of works) {
+    const controller = new AbortController();
+    let decisions = 0;
+    const decide = (seen) => (++decisions === 45 && controller.abort(), payHeads.decide(seen));
+    const totals = await work({ memoryless: true, decide }, { signal: controller.signal });
+    expect([totals, decisions]).toEqual([whole.slice(0, 2), 45]);
+  }
 });

@@ -16,6 +16,8 @@ export interface Priced {
 const SIMULATED_GAP = 0.01;
 const MOST_PLAIN_PATHS = 20_000;
 const LARGEST_TIME_SHARE = 0.2;
+// Of the time for pricing, the most that may pass in waiting for workers to start.
+const WAITING_SHARE = 0.25;
 
 /** Decides when to look at the policy's cost, and prices the policy that is returned. */
 export class Pricing {
@@ -167,7 +169,9 @@ export class Pricing {
     const { session } = this;
     const { sampler, simulations } = this.options;
     const decision = session.rootDecision();
-    await session.crew.grow(Math.min(simulations ?? paths, 1e4) * session.solvesAPass);
+    const run = new Run(limits);
+    const solves = Math.min(simulations ?? paths, 1e4) * session.solvesAPass;
+    await session.crew.grow(WAITING_SHARE * run.secondsLeft, solves);
     await session.crew.align();
     const policy = session.save(decision);
     // Fresh draws have no control variate, so their number follows from their own spread.
@@ -175,7 +179,7 @@ export class Pricing {
       sampler && !simulations
         ? { precision: Math.max(this.target, 1e-3) / 2, mostSimulations: MOST_PLAIN_PATHS }
         : { simulations: simulations ?? paths };
-    const evaluation = await this.sample(decision, { ...limits, ...size, sampler });
+    const evaluation = await this.sample(decision, { ...run.share(), ...size, sampler });
     this.latest = evaluation.estimate ?? this.latest;
     return { policy, evaluation };
   }

@@ -26,16 +26,25 @@ export async function simulateOperations(
   const kinds = Object.keys(split) as (keyof CostSplit)[];
   const moves = Array.from({ length: instance.periods }, () => instance.lanes.map(() => 0));
   const stock = instance.hubs.map((): number[][] => []);
-  let path = -1;
+  let path = 0;
+  // A path counts once it has ended, since the time may run out on the way.
+  let steps: ({ period: number; action: number[] } & ReturnType<typeof settle>)[] = [];
+
+  function endPath(): void {
+    const weight = set.weights?.[path] ?? 1;
+    for (const { period, action, costs } of steps) {
+      for (const kind of kinds) split[kind] += weight * costs[kind];
+      if (period >= 0) action.forEach((count, lane) => (moves[period][lane] += weight * count));
+    }
+    stock.forEach((paths, hub) => paths.push(steps.map((step) => step.stock[hub])));
+    [path, steps] = [path + 1, []];
+  }
 
   const recording: typeof world.settle = (observation, action) => {
     const period = periodOf[observation.node];
-    if (period < 0) path++;
-    const weight = set.weights?.[path] ?? 1;
     const settled = settle(instance, period, observation, action);
-    for (const kind of kinds) split[kind] += weight * settled.costs[kind];
-    if (period >= 0) action.forEach((count, lane) => (moves[period][lane] += weight * count));
-    settled.stock.forEach((level, hub) => (stock[hub][path] ??= []).push(level));
+    steps.push({ period, action: [...action], ...settled });
+    if (period === instance.periods - 1) endPath();
     return { cost: totalCost(settled.costs), state: settled.stock };
   };
 

@@ -11,6 +11,17 @@ const START_WORKERS_AT = 1000;
 const USE_WORKERS_AT = 2500;
 // A solve of a stage with more columns than this counts for more than one.
 const SMALL_STAGE = 300;
+// A timer of more than 2³¹ milliseconds fires at once.
+const LONGEST_TIMER_SECONDS = 2e6;
+
+/** Whether some work ends within so many seconds. Its failure is passed on. */
+async function endsWithin(work: Promise<unknown>, seconds: number): Promise<boolean> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const late = new Promise<boolean>((resolve) => {
+    if (seconds < LONGEST_TIMER_SECONDS) timer = setTimeout(resolve, 1000 * seconds, false);
+  });
+  return Promise.race([work.then(() => true), late]).finally(() => clearTimeout(timer));
+}
 
 /** The threads of one training run. They work in rounds, and trade cuts between rounds. */
 export class Crew {
@@ -39,8 +50,11 @@ export class Crew {
     return total;
   }
 
-  /** Brings the workers in once the work done, or about to be done, is enough for them. */
-  async grow(solvesAhead = 0): Promise<void> {
+  /**
+   * Brings the workers in once the work done, or about to be done, is enough for them. Their start
+   * is awaited for `seconds` at most, as it could take all the time that pricing has.
+   */
+  async grow(seconds: number, solvesAhead = 0): Promise<void> {
     const { pool } = this;
     const { solver, blueprint } = this.local.network;
     const columns = blueprint.widths.reduce((sum, width) => sum + width) / blueprint.widths.length;
@@ -54,7 +68,7 @@ export class Crew {
       this.starting.catch(() => {});
     }
     if (work < USE_WORKERS_AT || pool.size === 1) return;
-    await this.starting;
+    if (!(await endsWithin(this.starting, seconds))) return;
     this.size = pool.size;
     await this.align();
   }

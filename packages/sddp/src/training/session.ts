@@ -51,7 +51,9 @@ export class Session {
   async train(lastIteration: number, secondsLeft: number): Promise<void> {
     const { crew, run, firstStage } = this;
     const { statistics } = crew.local.network.solver;
-    await crew.grow();
+    const deadline = run.seconds + secondsLeft;
+    await crew.grow(secondsLeft);
+    if (this.iteration > 0 && run.seconds >= deadline) return;
     const [began, boundBefore] = [run.seconds, firstStage.bound];
     const each =
       Math.min(
@@ -64,7 +66,7 @@ export class Session {
       states.slice(m * each, (m + 1) * each),
     );
     const solvesBefore = statistics.solves;
-    const reports = await crew.train(trials, this.iteration, secondsLeft);
+    const reports = await crew.train(trials, this.iteration, Math.max(0, deadline - began));
     crew.local.network.secondsLeft = run.secondsLeft;
     const before = this.iteration;
     for (const { passes, unbounded } of reports) {

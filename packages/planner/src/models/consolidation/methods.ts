@@ -7,6 +7,7 @@ import type {
   ConsolidationResult,
 } from "@haulwise/consolidation";
 import { Run } from "@haulwise/core";
+import { noTimeFor } from "../../omissions.js";
 import type { Job, Method, Solved } from "../../row.js";
 import type { Settings } from "../../settings.js";
 
@@ -49,7 +50,11 @@ async function run(
     warnings: warnings.map(({ message }) => message),
     statistics: Object.fromEntries(statistics.filter(([, value]) => value !== undefined)),
     policy: () => policy,
-    details: (options) => consolidationDetails(instance, solution, options),
+    async details(options, warn) {
+      const details = await consolidationDetails(instance, solution, options);
+      if (method !== "myopic" && !details.headline.alternative) warn(noTimeFor("the saving"));
+      return details;
+    },
     async pathCosts(count, options) {
       const { totals, split } = await simulateVoyages(instance, policy, count, {
         ...options,

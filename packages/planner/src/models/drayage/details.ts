@@ -16,12 +16,14 @@ import {
   pairedDifference,
 } from "@haulwise/policies";
 import { policyTotals, type PathSet, type PathTotals } from "@haulwise/policies";
-import type { PathCosts } from "../../row.js";
+import { noTimeFor } from "../../omissions.js";
+import type { PathCosts, Warn } from "../../row.js";
 import type { Settings } from "../../settings.js";
 import { describe, inOrder, type DrayagePlan } from "./plan.js";
 import { stagesOf, type Operating, type Stages } from "./staging.js";
 
 const PATHS = 1000;
+const MYOPIC = "planning one period at a time";
 const MOST_FORESIGHT_SECONDS = 2;
 
 async function savingOverMyopic(
@@ -29,6 +31,7 @@ async function savingOverMyopic(
   set: PathSet,
   totals: PathTotals,
   options: RunOptions,
+  warn: Warn,
 ): Promise<Alternative | undefined> {
   const myopic = await myopicPolicy(fixed.program);
   try {
@@ -39,8 +42,13 @@ async function savingOverMyopic(
       options,
     );
     const [mean, saving] = [meanOf(theirs), pairedDifference(theirs, totals)];
-    if (!mean || !saving) return undefined;
-    return { name: "planning one period at a time", objective: mean.mean, saving };
+    if (mean && saving) return { name: MYOPIC, objective: mean.mean, saving };
+    warn(
+      theirs.totals.some(Number.isNaN)
+        ? `The report shows no saving over ${MYOPIC}, as that can leave no feasible move.`
+        : noTimeFor(`the saving over ${MYOPIC}`),
+    );
+    return undefined;
   } finally {
     myopic.dispose();
   }
@@ -116,19 +124,21 @@ export async function detailsOf(
   plan: DrayagePlan,
   settings: Settings,
   options: RunOptions,
+  warn: Warn,
 ): Promise<Details> {
   const run = new Run(options);
   const { formulation } = operating;
   const { instance, program, sampler } = formulation;
   const [decision] = describe(instance, plan);
   const drawn = choosePaths(program, { simulations: PATHS, sampler, seed: run.seed });
-  const operations = await simulateOperations(
-    formulation,
-    await operating.dispatcher(),
-    drawn,
-    run.share(0.5),
-  );
-  if (!operations) return { headline: { decision }, figures: capacityFigures(instance, plan) };
+  const dispatcher = await operating.dispatcher();
+  const half = new Run(run.share(0.5));
+  const operations = await simulateOperations(formulation, dispatcher, drawn, half.share());
+  if (!operations) {
+    if (half.stopped) warn(noTimeFor("its simulations"));
+    const headline = { decision, alternative: savingOverOwn(plan) };
+    return { headline, figures: capacityFigures(instance, plan) };
+  }
 
   const set = { ...drawn, paths: drawn.paths.slice(0, operations.totals.length) };
   const fixed = stagesOf(instance, settings, {});
@@ -136,7 +146,7 @@ export async function detailsOf(
     savingOverOwn(plan) ??
     (settings.method === "myopic"
       ? undefined
-      : await savingOverMyopic(fixed, set, operations, run.share(0.7)));
+      : await savingOverMyopic(fixed, set, operations, run.share(0.7), warn));
   const timeLimit = Math.min(0.7 * run.secondsLeft, MOST_FORESIGHT_SECONDS);
   const foresight = await foresightTotals(fixed.program, set, { ...run.share(), timeLimit });
   return {

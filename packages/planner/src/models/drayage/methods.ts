@@ -29,6 +29,9 @@ const CHOOSING = ["chooseCapacity", "capacityProfile"] as const;
 /** Of the time, where capacities are chosen. The rest sets them beside the alternatives. */
 const CHOOSING_TIME_SHARE = 0.8;
 const SEARCH_TIME_SHARE = 0.5;
+const OWN_UNPRICED =
+  "No saving over the file's own capacities is given: they leave no feasible plan, or there was " +
+  "no time left to price them.";
 
 /** A run on a program as the row's answer. Chosen capacities are assessed in the time left. */
 async function answer(
@@ -45,10 +48,12 @@ async function answer(
     ...planOf(instance, operating.startingStock),
     ...(choice && (await assess({ ...choice, capacities, stages, found }, job, choice.run))),
   };
+  const unweighed = plan.own && !plan.own.saving && found.summary.objective !== null;
   return {
     ...found,
     plan,
-    details: (limits) => detailsOf(operating, plan, job, limits),
+    warnings: [...(found.warnings ?? []), ...(unweighed ? [OWN_UNPRICED] : [])],
+    details: (limits, warn) => detailsOf(operating, plan, job, limits, warn),
     pathCosts: (count, limits) => pathCostsOf(operating, count, limits),
   };
 }
@@ -127,8 +132,8 @@ async function byDp(instance: Drayage, job: Job): Answer {
     summary,
     plan,
     policy: policy.save,
-    async details(limits) {
-      const { headline, figures } = await detailsOf(operating, plan, job, limits);
+    async details(limits, warn) {
+      const { headline, figures } = await detailsOf(operating, plan, job, limits, warn);
       return { headline, figures: [...figures, ...valueSurfaces(instance, policy)] };
     },
     pathCosts: (count, limits) => pathCostsOf(operating, count, limits),

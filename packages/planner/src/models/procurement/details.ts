@@ -6,11 +6,13 @@ import type { Decision, PathSet, PathTotals, Policy, Trace } from "@haulwise/pol
 import { loadBenchmarkPolicy, procurementDetails } from "@haulwise/procurement";
 import { solveBenchmark, splitCost } from "@haulwise/procurement";
 import type { Formulation, ProcurementPlan } from "@haulwise/procurement";
-import type { PathCosts } from "../../row.js";
+import { noTimeFor } from "../../omissions.js";
+import type { PathCosts, Warn } from "../../row.js";
 
 type Open = () => Promise<Policy | null>;
 
 const REPORT_PATHS = 1000;
+const SPOT_ONLY = "buying spot only";
 const SPOT_ONLY_GAP = 0.002;
 
 /** Runs the policy along the evaluator's paths, and hands over each run that reaches the end. */
@@ -81,7 +83,7 @@ async function savingOverSpot(
     const saving = pairedDifference(theirs, ours);
     const objective = meanOf(theirs)?.mean;
     if (!saving || objective === undefined) return undefined;
-    return { name: "buying spot only", objective, saving };
+    return { name: SPOT_ONLY, objective, saving };
   } finally {
     policy.dispose();
   }
@@ -93,14 +95,19 @@ export async function detailsOf(
   plan: ProcurementPlan,
   open: Open,
   options: RunOptions,
+  warn: Warn,
 ): Promise<Details> {
   const run = new Run(options);
   const traces: Trace<Decision>[] = [];
   const half = new Run(run.share(0.5));
   const ours = await follow(formulation, open, REPORT_PATHS, half, (trace) => traces.push(trace));
-  if (!meanOf(ours)) return procurementDetails(formulation, plan, []);
+  if (!meanOf(ours)) {
+    if (half.stopped) warn(noTimeFor("its simulations and the saving"));
+    return procurementDetails(formulation, plan, []);
+  }
   const { headline, figures } = procurementDetails(formulation, plan, traces, ours.weights);
-  const alternative =
-    plan.bids.length > 0 ? await savingOverSpot(formulation, ours, run) : undefined;
+  if (plan.bids.length === 0) return { headline, figures };
+  const alternative = await savingOverSpot(formulation, ours, run);
+  if (!alternative) warn(noTimeFor(`the saving over ${SPOT_ONLY}`));
   return { headline: { ...headline, alternative }, figures };
 }

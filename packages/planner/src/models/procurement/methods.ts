@@ -37,7 +37,7 @@ function answer(
   return {
     ...found,
     plan,
-    details: (options) => detailsOf(formulation, plan, found.open, options),
+    details: (options, warn) => detailsOf(formulation, plan, found.open, options, warn),
     pathCosts: (count, options) => pathCostsOf(formulation, found.open, count, options),
   };
 }
