@@ -149,6 +149,13 @@ describe("limits", () => {
     await expect(read(archive)).rejects.toMatchObject(refused);
   });
 
+  it("refuses padding that declares just under the limit without unzipping it", async () => {
+    const sheet = "xl/worksheets/sheet1.xml";
+    const archive = Buffer.from(zipSync({ [sheet]: randomBytes(2 ** 20) }));
+    archive.writeUInt32LE(479 * 2 ** 20, archive.lastIndexOf(sheet) - 46 + 24);
+    await expect(read(archive)).rejects.toThrow("more than 200 times its size");
+  });
+
   it("explains a damaged or old workbook", async () => {
     await expect(read((await editedWorkbook((xml) => xml)).slice(0, 900))).rejects.toThrow(
       "damaged workbook",

@@ -15,6 +15,8 @@ const SHAPES = {
   point: /^(\d*|[1-9]\d{0,2}(?:[, ']\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?(e[+-]?\d+)?$/i,
   comma: /^(\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,(\d+))?(e[+-]?\d+)?$/i,
 };
+// The commonest cell after a whole number. With three decimals it might be thousands.
+const PLAIN_DECIMAL = /^\d+\.(\d\d?|\d{4,})$/;
 const NEITHER = { point: NaN, comma: NaN };
 const LONGEST_NUMBER = 60;
 // So many values, each with exactly three digits after its mark, are not decimals by chance.
@@ -29,6 +31,7 @@ function readingsOf(cell: Cell | undefined): Readings {
   if (typeof cell === "number") return { point: cell, comma: cell };
   if (typeof cell !== "string" || cell.length > LONGEST_NUMBER) return NEITHER;
   if (/^\d+$/.test(cell)) return { point: Number(cell), comma: Number(cell) };
+  if (PLAIN_DECIMAL.test(cell)) return { point: Number(cell), comma: NaN };
   if (!/\p{Nd}/u.test(cell)) return NEITHER;
   const plain = cell
     .normalize("NFKC")
@@ -57,27 +60,36 @@ export function isNumeric(cell: Cell | undefined): boolean {
 
 /** One column's cells, read both ways, and the marks that its unambiguous cells prove. */
 class Evidence {
-  readonly readings: Readings[];
+  readonly readings: Record<DecimalMark, Float64Array>;
   readonly proven = new Set<DecimalMark>();
-  readonly doubtful: Readings[] = [];
+  /** The indices of the cells that the two marks read differently. */
+  readonly doubtful: number[] = [];
 
   constructor(readonly cells: readonly (Cell | undefined)[]) {
-    this.readings = cells.map(readingsOf);
-    for (const reading of this.readings) {
-      const [point, comma] = [!Number.isNaN(reading.point), !Number.isNaN(reading.comma)];
-      if (point !== comma) this.proven.add(point ? "point" : "comma");
-      else if (point && reading.point !== reading.comma) this.doubtful.push(reading);
+    this.readings = {
+      point: new Float64Array(cells.length),
+      comma: new Float64Array(cells.length),
+    };
+    for (let i = 0; i < cells.length; i++) {
+      const { point, comma } = readingsOf(cells[i]);
+      this.readings.point[i] = point;
+      this.readings.comma[i] = comma;
+      if (Number.isNaN(point) !== Number.isNaN(comma))
+        this.proven.add(Number.isNaN(comma) ? "point" : "comma");
+      else if (!Number.isNaN(point) && point !== comma) this.doubtful.push(i);
     }
+  }
+
+  at(index: number): Readings {
+    return { point: this.readings.point[index], comma: this.readings.comma[index] };
   }
 
   /** The mark under which the doubtful cells are thousands, if the column leaves little doubt of that. */
   likelyMark(usual: DecimalMark): DecimalMark | undefined {
-    const [{ point, comma }] = this.doubtful;
+    const { point, comma } = this.at(this.doubtful[0]);
     const grouping = Math.abs(point) > Math.abs(comma) ? "point" : "comma";
     if (this.doubtful.length < ENOUGH_GROUPED) return undefined;
-    const plain = this.readings
-      .filter((reading) => reading.point === reading.comma)
-      .map((reading) => reading.point);
+    const plain = this.readings.point.filter((value, i) => value === this.readings.comma[i]);
     if (plain.some((value) => value >= 1000)) return undefined;
     return grouping === usual || plain.some((value) => value >= 100) ? grouping : undefined;
   }
@@ -123,16 +135,18 @@ export function readNumbers(
     if (proven || column.doubtful.length === 0 || column.proven.size > 1) return proven;
     const likely =
       separator === "," ? "point" : column.likelyMark(separator === ";" ? "comma" : "point");
-    const example = column.doubtful.find((reading) => likely && Math.abs(reading[likely]) >= 1000);
-    if (likely && example && notes.size === 0) {
-      const cell = textOf(column.cells[column.readings.indexOf(example)]);
-      notes.add(`Numbers such as ${quote(cell)} were read as thousands: ${example[likely]}.`);
+    const example = column.doubtful.find((i) => likely && Math.abs(column.at(i)[likely]) >= 1000);
+    if (likely && example !== undefined && notes.size === 0) {
+      const cell = textOf(column.cells[example]);
+      notes.add(
+        `Numbers such as ${quote(cell)} were read as thousands: ${column.at(example)[likely]}.`,
+      );
     }
     return likely;
   };
   const read = all.map((column) => {
     const mark = markOf(column);
-    return column.cells.map((cell, i) => parsed(cell, column.readings[i], mark));
+    return column.cells.map((cell, i) => parsed(cell, column.at(i), mark));
   });
   return { columns: read, notes: [...notes] };
 }

@@ -65,7 +65,10 @@ export function parseCsv(saved: string): { rows: Cell[][]; separator: string } {
         "a quotation mark opens a cell and does not close it. Close it, or double a mark that is part of the text.",
     });
   }
-  return { rows: data.map((fields) => fields.map(cellOf)), separator };
+  // In place, as a second copy of a million rows keeps the collector busy for seconds.
+  const rows: Cell[][] = data;
+  data.forEach((fields, r) => fields.forEach((field, c) => (rows[r][c] = cellOf(field))));
+  return { rows, separator };
 }
 
 /**

@@ -1,4 +1,4 @@
-import { InputError } from "@haulwise/core";
+import { InputError, quote } from "@haulwise/core";
 import { Inflate, unzipSync, type UnzipFileInfo } from "fflate";
 import { refusePast } from "./limits.js";
 
@@ -11,6 +11,18 @@ const METHOD_OFFSET = 10;
 const [STORED, DEFLATED] = [0, 8];
 /** A step unzips to at most 1,032 times this. */
 const STEP_BYTES = 8192;
+// Unzipping up to the limit takes seconds. A sheet's rows are numbered, so even a million empty ones
+// shrink some fifty times: a large part that shrank far more is padding, and is refused unread.
+const MOST_SHRINKING = 200;
+const LARGE_PART_BYTES = 32 * 2 ** 20;
+
+function refusePadding({ name, size, originalSize }: UnzipFileInfo): void {
+  if (originalSize <= Math.max(LARGE_PART_BYTES, MOST_SHRINKING * size)) return;
+  throw new InputError(
+    `has a part, ${quote(name)}, that unzips to more than ${MOST_SHRINKING} times its size. Open it in a spreadsheet and save it again as xlsx.`,
+    { code: "limit-exceeded" },
+  );
+}
 
 /** A copy whose directory, at the archive's end, calls every part uncompressed. */
 function markedStored(archive: Uint8Array, entries: number): Uint8Array {
@@ -53,6 +65,7 @@ export function unzipWithinLimit(archive: Uint8Array, wanted: RegExp): Record<st
       entries++;
       if (!wanted.test(entry.name)) return false;
       refusePast("unzippedBytes", (size += Math.max(entry.originalSize, entry.size)));
+      refusePadding(entry);
       declared.set(entry.name, entry);
       return false;
     },

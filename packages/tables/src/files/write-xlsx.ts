@@ -1,6 +1,7 @@
 import { InputError, quote } from "@haulwise/core";
 import { strToU8, zipSync } from "fflate";
-import { type Cell, textOf } from "../sheet.js";
+import { DAY } from "../cells/dates.js";
+import { columnName, type Cell, textOf } from "../sheet.js";
 import { LIMITS } from "./limits.js";
 import { escapeXml, MAIN, STYLE, workbookParts } from "./xlsx-parts.js";
 
@@ -19,7 +20,6 @@ const ROWS_MEASURED = 200;
 const LINE_POINTS = 15;
 const TALLEST_ROW = 409;
 const DAY_ZERO = Date.UTC(1899, 11, 30);
-const DAY = 86_400_000;
 
 /** Names that spreadsheets accept: short, distinct, and without the marks that references use. */
 function sheetNames(sheets: readonly SheetToWrite[]): string[] {
@@ -38,11 +38,6 @@ function sheetNames(sheets: readonly SheetToWrite[]): string[] {
 function literal(text: string): string {
   const allowed = text.replace(/[^\t\n\r -\uFFFD]/g, "");
   return escapeXml(allowed.replace(/_(?=x[0-9a-f]{4}_)/gi, "_x005F_"));
-}
-
-function columnName(index: number): string {
-  const letter = String.fromCharCode(65 + (index % 26));
-  return index < 26 ? letter : columnName(Math.floor(index / 26) - 1) + letter;
 }
 
 /** `strings` numbers the workbook's distinct texts, and gains this cell's. */

@@ -2,7 +2,7 @@ import { InputError, quote } from "@haulwise/core";
 import { isBlank, isNumeric, type Parsed } from "../cells/numbers.js";
 import { type Cell, columnName, foldHeading, foldName, isFilled, textOf } from "../sheet.js";
 import type { Layout } from "./layout.js";
-import type { Clock } from "./time-columns.js";
+import type { Clock } from "./clock.js";
 import type { Timeline } from "./timeline.js";
 
 /** A series that the table may hold: one column's cells in some of the dated entries. */
@@ -20,8 +20,11 @@ const CODE_HEADING =
 const LEAST_ROWS_A_LABEL = 3;
 const CELLS_SAMPLED = 500;
 
-function holdsNumbers(cells: readonly Cell[]): boolean {
-  const some = cells.filter((cell) => !isBlank(cell)).slice(0, CELLS_SAMPLED);
+function holdsNumbers({ dated }: Timeline, column: number): boolean {
+  const some: Cell[] = [];
+  for (const { cells } of dated) {
+    if (!isBlank(cells[column]) && some.push(cells[column]) === CELLS_SAMPLED) break;
+  }
   return 2 * some.filter(isNumeric).length > some.length;
 }
 
@@ -32,10 +35,27 @@ function labelsIn({ dated }: Timeline, column: number): string[] {
   return dated.map(({ cells }) => {
     if (!isFilled(cells[column])) return label;
     const text = textOf(cells[column]);
-    label = spellings.get(text) ?? spellings.get(foldName(text)) ?? text;
+    const known = spellings.get(text);
+    if (known !== undefined) return (label = known);
+    label = spellings.get(foldName(text)) ?? text;
     spellings.set(text, label).set(foldName(text), label);
     return label;
   });
+}
+
+function membersByLabel(labels: readonly string[]): Map<string, number[]> {
+  const groups = new Map<string, number[]>();
+  labels.forEach((label, i) => groups.get(label)?.push(i) ?? groups.set(label, [i]));
+  return groups;
+}
+
+/** How many different pairs of period and label the entries have. */
+function countSlots({ dated }: Timeline, labels: readonly string[]): number {
+  let count = 0;
+  for (const members of membersByLabel(labels).values()) {
+    count += new Set(members.map((member) => dated[member].index)).size;
+  }
+  return count;
 }
 
 /** In a long table, the columns that tell apart the rows of one period, and each row's label by them. */
@@ -45,18 +65,16 @@ function findLabels(
   always: boolean,
 ): { used: number[]; labels: string[] } {
   const { dated } = timeline;
-  const distinct = (labels: string[]): number =>
-    new Set(labels.map((label, i) => `${dated[i].index} ${label}`)).size;
   const used: number[] = [];
   let labels = dated.map(() => "");
-  let told = distinct(labels);
+  let told = countSlots(timeline, labels);
   for (const column of columns) {
     const first = always && used.length === 0;
     if (told === dated.length && !first) break;
     const longer = labelsIn(timeline, column).map((label, i) =>
       labels[i] ? `${labels[i]} / ${label}` : label,
     );
-    const now = distinct(longer);
+    const now = countSlots(timeline, longer);
     const repeated = new Set(longer).size * LEAST_ROWS_A_LABEL <= dated.length;
     // One repeated row with a remark beside it is a mistake, and not a second series.
     if (!repeated || !(first || now >= told + LEAST_ROWS_A_LABEL - 1)) continue;
@@ -72,13 +90,12 @@ export function findCandidates(
   timeline: Timeline,
 ): { candidates: Candidate[]; textColumns: string[] } {
   const { headings, melted } = layout;
-  const cellsOf = (column: number): Cell[] =>
-    timeline.dated.map(({ cells }) => cells[column] ?? null);
   const open = [...headings.keys()].filter(
-    (column) => !clock.columns.has(column) && cellsOf(column).some(isFilled),
+    (column) =>
+      !clock.columns.has(column) && timeline.dated.some(({ cells }) => isFilled(cells[column])),
   );
   const numeric = open.filter((column) =>
-    melted ? column === headings.length - 1 : holdsNumbers(cellsOf(column)),
+    melted ? column === headings.length - 1 : holdsNumbers(timeline, column),
   );
   const text = open.filter((column) => !numeric.includes(column));
   const codes = numeric.filter(
@@ -90,8 +107,6 @@ export function findCandidates(
     melted,
   );
 
-  const groups = new Map<string, number[]>();
-  labels.forEach((label, i) => groups.get(label)?.push(i) ?? groups.set(label, [i]));
   const values = numeric.filter((column) => !used.includes(column));
   const headingOf = (column: number): string => {
     const heading = headings[column] || `Column ${columnName(column)}`;
@@ -99,7 +114,7 @@ export function findCandidates(
       ? heading
       : `${heading} (column ${columnName(column)})`;
   };
-  const candidates = [...groups].flatMap(([label, members]) =>
+  const candidates = [...membersByLabel(labels)].flatMap(([label, members]) =>
     values.map((column) => ({
       name:
         label && values.length === 1

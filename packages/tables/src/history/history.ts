@@ -1,13 +1,14 @@
-import { quote, type Fault, InputError } from "@haulwise/core";
+import { quote, InputError } from "@haulwise/core";
 import type { DateOrder } from "../cells/dates.js";
 import { isNumeric, type Parsed, readNumbers } from "../cells/numbers.js";
-import { foldHeading, foldName, isFilled, placeIn, type Sheet, textOf } from "../sheet.js";
+import { foldHeading, foldName, type Sheet } from "../sheet.js";
 import type { TableOptions } from "../table.js";
 import type { Frequency } from "./calendar.js";
-import { type Candidate, chooseCandidates, findCandidates, whyNoFlow } from "./candidates.js";
-import { findLayout, type Layout } from "./layout.js";
-import { findClock } from "./time-columns.js";
-import { findTimeline, type Timeline } from "./timeline.js";
+import { chooseCandidates, findCandidates, whyNoFlow } from "./candidates.js";
+import { findLayout } from "./layout.js";
+import { assembleSeries, type HistorySeries } from "./series.js";
+import { findClock } from "./clock.js";
+import { findTimeline } from "./timeline.js";
 
 /** What `readHistory` is told, where it would otherwise choose or refuse. */
 export interface HistoryOptions extends TableOptions {
@@ -17,14 +18,6 @@ export interface HistoryOptions extends TableOptions {
   sheet?: string;
   /** Settles dates such as 01/02/2024 where nothing else in the table does. */
   dateOrder?: DateOrder;
-}
-
-/** One quantity in consecutive periods. */
-export interface HistorySeries {
-  name: string;
-  /** The index of its first period. Series may begin and end at different times. */
-  first: number;
-  values: number[];
 }
 
 /** Evenly spaced observations, oldest first. */
@@ -63,85 +56,6 @@ function chooseSheet(
   throw new InputError(
     `has no sheet called ${quote(name ?? "")}. Choose from ${sheets.map((sheet) => quote(sheet.name)).join(", ")}.`,
   );
-}
-
-interface Context {
-  sheet: Sheet;
-  layout: Layout;
-  timeline: Timeline;
-  /** By message and place, as series that share their rows would each report the same gap. */
-  faults: Map<string, Fault>;
-}
-
-/** A candidate's values in order of time, without the blanks at either end. */
-function seriesOf(
-  candidate: Candidate,
-  parsed: readonly Parsed[],
-  { sheet, layout, timeline, faults }: Context,
-): HistorySeries {
-  const { dated, undated, calendar } = timeline;
-  const fault = (message: string, row: number, column?: string): void => {
-    const place = placeIn(sheet, row, column && quote(column));
-    faults.set(`${place} ${message}`, { place, message });
-  };
-  const ordered = candidate.members.toSorted((a, b) => dated[a].index - dated[b].index);
-  const observed = (member: number): boolean => parsed[member] !== null;
-  const kept = ordered.slice(
-    Math.max(0, ordered.findIndex(observed)),
-    ordered.findLastIndex(observed) + 1,
-  );
-  const whose = candidate.aliases[1] && ` of ${quote(candidate.aliases[1])}`;
-  const values = kept.map((member, i) => {
-    const { row, index, under = layout.headings[candidate.column] } = dated[member];
-    const before = dated[kept[i - 1]];
-    if (before?.index === index) {
-      fault(
-        `${calendar.label(index)}${whose} is also in row ${before.row}. Keep one row for each ${calendar.frequency}, adding them up if both count.`,
-        row,
-      );
-    } else if (before && index > before.index + 1) {
-      const [from, to] = [calendar.label(before.index + 1), calendar.label(index - 1)];
-      const suspect =
-        faults.size < 100 &&
-        undated.find(
-          (entry) => Math.abs(entry.row - row) === 1 && Math.abs(entry.row - before.row) === 1,
-        );
-      const mend = suspect
-        ? `Mend the date in row ${suspect.row}.`
-        : `Add ${from === to ? "it" : "them"}, with 0 if nothing moved.`;
-      fault(
-        `${from === to ? `${from}${whose} is` : `${from} to ${to}${whose} are`} missing before this row. ${mend}`,
-        row,
-      );
-    }
-    const value = parsed[member];
-    if (typeof value === "number") return value;
-    fault(
-      value?.message ??
-        `has no value for ${calendar.label(index)}. Fill it in, with 0 if nothing moved.`,
-      row,
-      under,
-    );
-    return NaN;
-  });
-  if (kept.length === 0)
-    fault(`${quote(candidate.name)} has no values. Fill it in, or leave it out.`, 0);
-  return { name: candidate.name, first: dated[kept[0]]?.index, values };
-}
-
-/** In a CSV file, an unquoted 1,234 splits in two and shifts the rest of its row. */
-function refuseSplitCells({ sheet, layout, timeline, faults }: Context): void {
-  const headed = sheet.rows.find(
-    (row) =>
-      row.some((cell, i) => isFilled(cell) && textOf(cell) === layout.headings[i]) &&
-      row.length > 1,
-  );
-  if (!sheet.separator || layout.melted || !headed) return;
-  const overfull = timeline.dated.filter(({ cells }) => cells.slice(headed.length).some(isNumeric));
-  for (const { row } of overfull) {
-    const message = `has more cells than there are headings. Add a heading, or put quotation marks around a number that holds ${quote(sheet.separator)}.`;
-    faults.set(`${row}`, { place: placeIn(sheet, row), message });
-  }
 }
 
 /**
@@ -194,13 +108,8 @@ export function readHistory(sheets: readonly Sheet[], options: HistoryOptions = 
       message: `has no column of flows. ${omissions.join(" ")} Ask for a column by name to read it anyway.`,
     });
 
-  const context: Context = { sheet, layout, timeline, faults: new Map() };
-  refuseSplitCells(context);
-  if (context.faults.size > 0) throw new InputError([...context.faults.values()]);
-  const series = [...chosen].map((candidate) =>
-    seriesOf(candidate, numbers.columns[columns.indexOf(candidate.column)], context),
-  );
-  if (context.faults.size > 0) throw new InputError([...context.faults.values()]);
+  const numbersIn = (column: number): Parsed[] => numbers.columns[columns.indexOf(column)];
+  const series = assembleSeries([...chosen], numbersIn, { sheet, layout, timeline });
 
   const { frequency, seasonLength, label } = timeline.calendar;
   const origin = series.reduce((least, { first }) => Math.min(least, first), Infinity);

@@ -4,7 +4,7 @@ import { isNumeric } from "../cells/numbers.js";
 import { listRows, placeIn, type Sheet, textOf } from "../sheet.js";
 import { type Calendar, calendarOf } from "./calendar.js";
 import type { Entry, Layout } from "./layout.js";
-import type { Clock } from "./time-columns.js";
+import type { Clock } from "./clock.js";
 
 /** The entries that are observations, each with its period. */
 export interface Timeline {
@@ -31,13 +31,13 @@ function attempt(all: (Moment | null)[]): Attempt {
   // The finest unit that is more than a stray: a long run of yearly totals may precede the months.
   const unit = UNITS[tallies.findIndex((count) => 3 * count >= Math.max(...tallies))];
   const moments = all.map((moment) => (moment?.unit === unit ? moment : null));
-  const counts = [...new Set(moments.flatMap((moment) => moment?.count ?? []))].sort(
-    (a, b) => a - b,
-  );
+  const seen = new Set<number>();
+  for (const moment of moments) if (moment) seen.add(moment.count);
+  const counts = [...seen].sort((a, b) => a - b);
   if (counts.length === 0) return { moments, read: 0, calendar: null, gapless: false };
   const calendar = calendarOf(unit, counts);
   const span = calendar.indexOf(counts[counts.length - 1]) - calendar.indexOf(counts[0]) + 1;
-  return { moments, read: tally(unit), calendar, gapless: span === counts.length };
+  return { moments, read: tallies[UNITS.indexOf(unit)], calendar, gapless: span === counts.length };
 }
 
 /** Dates that read both ways are settled only by one that does not, or by one way leaving gaps. */
@@ -86,9 +86,11 @@ export function findTimeline(
       message: `${quote(textOf(cells[column]))} is not a date with its year. Write dates as 2024-12-31 or 2024-12, or add a column "Year".`,
     });
   }
-  const dated = layout.entries.flatMap((entry, i) =>
-    moments[i] ? [{ ...entry, index: calendar.indexOf(moments[i].count) }] : [],
-  );
+  const dated: Timeline["dated"] = [];
+  layout.entries.forEach(({ row, cells, under }, i) => {
+    // Spelt out, as objects made by spreading are several times slower to make and to read.
+    if (moments[i]) dated.push({ row, cells, under, index: calendar.indexOf(moments[i].count) });
+  });
   const rest = layout.entries.filter((_, i) => !moments[i]);
   const undated = rest.filter(({ cells }) =>
     cells.some((cell, column) => !clock.columns.has(column) && isNumeric(cell)),
