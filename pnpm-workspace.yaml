@@ -7,7 +7,6 @@ catalog:
   "@types/d3-array": 3.2.2
   d3-array: 3.2.5
   highs: 1.15.4
-  random-js: 2.1.0
   yaml: 2.9.1
   zod: 4.6.7
 engineStrict: true

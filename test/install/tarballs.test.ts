@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
@@ -46,6 +47,19 @@ describe("from tarballs, outside the repository", () => {
     expect(await compileAndRun(folder)).toBe("1\n");
     expect(readdirSync(join(folder, "node_modules/@haulwise"))).not.toContain("lp");
     expect(existsSync(join(folder, "node_modules/highs"))).toBe(false);
+
+    // Vite forgives an import of Node's own modules, and a plain esbuild does not.
+    const esbuild = createRequire(createRequire(import.meta.url).resolve("tsup"))("esbuild");
+    const stdin = { contents: 'export * from "@haulwise/scenarios";', resolveDir: folder };
+    const { warnings } = await esbuild.build({
+      stdin,
+      bundle: true,
+      platform: "browser",
+      write: false,
+    });
+    expect(warnings).toEqual([]);
+    const notices = join(folder, "node_modules/@haulwise/scenarios/dist/licenses.txt");
+    expect(readFileSync(notices, "utf8")).toMatch(/^random-js .*MIT/m);
   });
 
   it("scenarios, SDDP and policies compose", async () => {
