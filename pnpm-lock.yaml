@@ -15,9 +15,6 @@ catalogs:
     highs:
       specifier: 1.15.4
       version: 1.15.4
-    random-js:
-      specifier: 2.1.0
-      version: 2.1.0
     yaml:
       specifier: 2.9.1
       version: 2.9.1
@@ -616,12 +613,13 @@ importers:
       '@haulwise/schema':
         specifier: workspace:*
         version: link:../schema
-      random-js:
-        specifier: 'catalog:'
-        version: 2.1.0
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    devDependencies:
+      random-js:
+        specifier: 2.1.0
+        version: 2.1.0
 
   packages/schema:
     dependencies:

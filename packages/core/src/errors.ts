@@ -50,6 +50,7 @@ export class InputError extends HaulwiseError {
   override name = "InputError";
 
   declare readonly code: "invalid-input" | "limit-exceeded" | "unsupported";
+  /** Everything that is wrong. The message shows the first 50. */
   readonly faults: readonly Fault[];
   readonly file?: string;
 

@@ -29,6 +29,7 @@ export interface Summary {
   /** A bound on the optimum of the whole problem. */
   bound: number | null;
   boundKind: BoundKind | null;
+  /** `relativeGap` of the objective and the bound, or null without both. */
   gap: number | null;
   /** For `infeasible` and `unbounded`, or a plan that could not be priced: where and why. */
   reason?: string;

@@ -16,9 +16,11 @@ export interface Progress {
 
 /** What all long work accepts. When stopped, it returns the best it has. */
 export interface RunOptions {
+  /** Stops the work, which then resolves with the best it has. */
   signal?: AbortSignal;
   /** Seconds, evaluation included. No limit by default. */
   timeLimit?: number;
+  /** Called on the calling thread as the work goes on. */
   onProgress?: (progress: Progress) => void;
   /** Defaults to 1. */
   seed?: number;
@@ -59,10 +61,12 @@ export class Run {
     }
   }
 
+  /** Since this run was made. */
   get seconds(): number {
     return (performance.now() - this.began) / 1000;
   }
 
+  /** Until the time limit: never below 0, and infinite without one. */
   get secondsLeft(): number {
     return Math.max(0, this.timeLimit - this.seconds);
   }
@@ -73,6 +77,7 @@ export class Run {
     return this.seconds >= this.timeLimit ? "time-limit" : null;
   }
 
+  /** Tells `onProgress`, adding the seconds so far. */
   report(progress: Omit<Progress, "seconds">): void {
     this.options.onProgress?.({ ...progress, seconds: this.seconds });
   }

@@ -18,6 +18,7 @@ export class ProgramBuilder {
 
   constructor(private readonly sense: Sense = "min") {}
 
+  /** A number that each node hands to the next, such as a stock. It starts at 0 by default. */
   state(name: string, { initial = 0 }: { initial?: number } = {}): StateVariable {
     if (this.states.has(name)) throw new InputError(`Two states are called "${name}".`);
     const state = { name, initial };

@@ -66,6 +66,7 @@ export class NodeBuilder {
     return new RandomQuantity(0, [[1, name]]);
   }
 
+  /** A decision of this node alone. */
   variable(name: string, options: VariableOptions = {}): Variable {
     const { linear } = this.draft;
     const column = linear.model.columns.length;
@@ -117,6 +118,7 @@ export class NodeBuilder {
     this.draft.linear.model.offset += this.place(cost, { target: "offset" });
   }
 
+  /** Lists the values that the parameters may take here, replacing any earlier list. */
   outcomes(outcomes: readonly NamedOutcome[]): void {
     this.listed = outcomes;
   }

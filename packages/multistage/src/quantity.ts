@@ -5,11 +5,13 @@ export class RandomQuantity {
     readonly terms: readonly (readonly [weight: number, parameter: string])[],
   ) {}
 
+  /** This quantity multiplied by a number. */
   times(factor: number): RandomQuantity {
     const terms = this.terms.map(([weight, parameter]) => [weight * factor, parameter] as const);
     return new RandomQuantity(this.constant * factor, terms);
   }
 
+  /** The sum with a number, or with another quantity of the same node. */
   plus(other: Quantity): RandomQuantity {
     return typeof other === "number"
       ? new RandomQuantity(this.constant + other, this.terms)

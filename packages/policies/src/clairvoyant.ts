@@ -15,6 +15,7 @@ export interface Clairvoyant {
   plan(path: Path, state?: readonly number[]): ForesightPlan | null;
   /** What no policy can beat on this path. NaN if no plan is feasible. */
   total(path: Path): number;
+  /** Frees the solver's memory. */
   dispose(): void;
 }
 

@@ -36,6 +36,7 @@ export interface Settlement {
 export interface World<Action = Decision> {
   graph: Graph;
   initialState: readonly number[];
+  /** Carries an action out. It must depend on its arguments alone. */
   settle(observation: Observation, action: Action): Settlement;
 }
 

@@ -118,7 +118,7 @@ it("forecasts from where the history ends, even for a series that ends early", a
     within(full / wanted, 1, 0.02);
     within(short / wanted, 1, 0.04);
   });
-  expect(fit.warnings.join()).toContain("ends 3 periods early");
+  expect(fit.warnings.map(({ message }) => message).join()).toContain("ends 3 periods early");
 });
 
 it("gives plain data a plain law of the right family", async () => {
@@ -199,8 +199,8 @@ it("warns of a season that it was not told of, and of a break in the held-out pe
     values: steady.values.map((value, t) => (t < 160 ? value : 2 * value)),
   };
   const { warnings } = await fitUncertainty([weekly, broken]);
-  expect(warnings[0]).toContain("a pattern over time remains");
-  expect(warnings[1]).toContain("intervals held only");
+  expect(warnings[0].message).toContain("a pattern over time remains");
+  expect(warnings[1].message).toContain("intervals held only");
 });
 
 it("fits awkward histories to models that can be drawn from", async () => {

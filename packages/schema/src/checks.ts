@@ -13,10 +13,12 @@ export class Checks {
   readonly faults: Fault[] = [];
   readonly warnings: Fault[] = [];
 
+  /** Records what makes the data unusable. `finish` throws it. */
   fault(path: Path, message: string): void {
     this.faults.push(faultAt(path, message));
   }
 
+  /** Records what the user should know. `finish` returns it. */
   warn(path: Path, message: string): void {
     this.warnings.push(faultAt(path, message));
   }

@@ -96,7 +96,9 @@ export async function fitSheets(
     ? Math.min(known, FORECAST_PERIODS.most, Math.max(FORECAST_PERIODS.least, seasonLength))
     : 0;
   const fans = ahead > 0 ? forecastOf(uncertainty, origin, ahead, settings.seed ?? 1) : null;
-  const warnings = [...fitted.warnings];
+  const warnings = fitted.warnings.map(({ place, message }) =>
+    place ? `${place}: ${message}` : message,
+  );
   if (known === 0) {
     warnings.push(
       `A plan needs the covariates' future values. Add rows for ${quote(label(origin))} and on, with the flows left empty.`,

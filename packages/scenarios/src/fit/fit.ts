@@ -156,7 +156,7 @@ export async function fitUncertainty(
   const run = new Run(options);
   const origin = Math.max(...history.map(endOf));
   const fitted = [];
-  const warnings: string[] = [];
+  const warnings: Fault[] = [];
   for (const observed of history) {
     const one = await fitSeries(observed, origin, options, run);
     const found = one.fit.diagnostics ? doubts(one.fit.diagnostics) : [];
@@ -165,11 +165,14 @@ export async function fitUncertainty(
       found.push(
         `it ends ${early} ${early === 1 ? "period" : "periods"} early, and is taken to have gone as expected since`,
       );
-    if (found.length > 0) warnings.push(`${quote(observed.name)}: ${found.join("; ")}.`);
+    if (found.length > 0)
+      warnings.push({ place: quote(observed.name), message: `${found.join("; ")}.` });
     run.report({ phase: "fitting", iteration: fitted.push(one) });
   }
   if (run.stopped)
-    warnings.push("The fit was stopped early, so its models may be far from the best.");
+    warnings.push({
+      message: "The fit was stopped early, so its models may be far from the best.",
+    });
   const series = fitted.map(({ fit, law }) => ({ name: fit.name, law }));
   const joint = series.length > 1 && {
     copula: "gaussian" as const,

@@ -1,4 +1,4 @@
-import type { RunOptions } from "@haulwise/core";
+import type { Fault, RunOptions } from "@haulwise/core";
 import type { Family } from "../process/intensity.js";
 import type { Uncertainty } from "../process/schema.js";
 
@@ -78,5 +78,5 @@ export interface Fit {
   /** The model of the periods that follow the history. */
   uncertainty: Uncertainty;
   /** Reasons to doubt the model. */
-  warnings: string[];
+  warnings: Fault[];
 }

@@ -28,6 +28,7 @@ export interface Process {
   readonly periods: number;
   /** False where periods are independent of each other. */
   readonly hasMemory: boolean;
+  /** The mean of each value, when all before it went as expected. */
   readonly means: readonly (readonly number[])[];
   /** The standard deviation within a period, when all before it went as expected. */
   readonly deviations: readonly (readonly number[])[];
