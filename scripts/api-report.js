@@ -5,11 +5,11 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import process from "node:process";
 import ts from "typescript";
-import { publishedPackages, root } from "./workspace.js";
+import { publicEntries, publishedPackages, root } from "./workspace.js";
 
 const packages = publishedPackages(["packages"]).map(({ folder, manifest }) => ({
   folder,
-  entries: Object.entries(manifest.exports).map(([path, { types }]) => ({
+  entries: publicEntries(manifest).map(([path, { types }]) => ({
     name: manifest.name + path.slice(1),
     file: join(folder, types),
   })),

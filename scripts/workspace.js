@@ -18,3 +18,8 @@ export function publishedPackages(groups = ["packages", "apps"], top = root) {
     .map((folder) => ({ folder, manifest: manifestOf(folder) }))
     .filter(({ manifest }) => !manifest.private);
 }
+
+/** A package's entries as `[path, targets]`, without `./internal`, which is no promise to users. */
+export function publicEntries({ exports }) {
+  return Object.entries(exports).filter(([path]) => path !== "./internal");
+}

@@ -2,7 +2,7 @@ import { solveBenders } from "@haulwise/benders";
 import { solveExtensive, type Program } from "@haulwise/multistage";
 import { formulate, generateProcurement, readProcurement } from "@haulwise/procurement";
 import { twoStageProgram } from "@haulwise/procurement";
-import { peakMegabytes, percent, timed, type Benchmark } from "./harness/benchmark.js";
+import { peakMegabytes, percentOrNone, timed, type Benchmark } from "./harness/benchmark.js";
 
 const GAP = 1e-3;
 /** HiGHS is stopped once it has taken this many times as long as Benders. */
@@ -41,7 +41,7 @@ export default {
           seconds,
           (1000 * seconds) / scenarios,
           value.iterations,
-          percent(value.gap),
+          percentOrNone(value.gap),
           megabytes,
         ]),
       },
@@ -51,7 +51,7 @@ export default {
         rows: [
           [
             highs.seconds,
-            percent(highs.value.gap),
+            percentOrNone(highs.value.gap),
             `${finished ? "" : "more than "}${ratio.toFixed(1)} times`,
           ],
         ],

@@ -13,7 +13,7 @@ import { createSolver } from "@haulwise/lp";
 import type { ExperimentResults } from "@haulwise/planner/experiment";
 import {
   haulwise,
-  percent,
+  percentOrNone,
   timed,
   type Benchmark,
   type Context,
@@ -37,14 +37,14 @@ async function smallInstances(context: Context, save: Save): Promise<Table> {
     const file = save(`small-${network}`, generateConsolidation({ size: "small", network }));
     const exact = await haulwise(context, "solve", file, "--all-states", "--method", "dp");
     const learned = await haulwise(context, "solve", file, "--all-states", "--method", "adp");
-    const gap = percent(learned.value.objective! / exact.value.objective! - 1);
+    const gap = percentOrNone(learned.value.objective! / exact.value.objective! - 1);
     rows.push([
       network,
       exact.seconds,
       PAPER_SECONDS[network - 1],
       learned.seconds,
       gap,
-      percent(PAPER_GAPS[network - 1]),
+      percentOrNone(PAPER_GAPS[network - 1]),
     ]);
   }
   return {
@@ -137,9 +137,9 @@ async function savings(context: Context, save: Save, folder: string): Promise<Ta
     const shares = own.map(({ saving }) => saving);
     return [
       name,
-      percent(mean(shares)),
-      percent(paper),
-      percent(Math.min(...shares)),
+      percentOrNone(mean(shares)),
+      percentOrNone(paper),
+      percentOrNone(Math.min(...shares)),
       own.filter(({ worse }) => worse).length,
     ];
   };

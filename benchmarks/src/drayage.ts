@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { generateOneLane, type DrayageFile } from "@haulwise/drayage";
 import {
   haulwise,
-  percent,
+  percentOrNone,
   type Benchmark,
   type Context,
   type Table,
@@ -28,7 +28,13 @@ async function table(
     for (const [name, options] of Object.entries(runs)) {
       const { value, seconds } = await haulwise(context, "solve", path, ...options);
       const cost = value.objective?.toLocaleString("en-US", { maximumSignificantDigits: 7 });
-      rows.push([name, cost ?? "none", percent(value.gap), seconds, seconds / (first ??= seconds)]);
+      rows.push([
+        name,
+        cost ?? "none",
+        percentOrNone(value.gap),
+        seconds,
+        seconds / (first ??= seconds),
+      ]);
     }
   } finally {
     rmSync(folder, { recursive: true });

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { haulwise, percent, type Benchmark } from "./harness/benchmark.js";
+import { haulwise, percentOrNone, type Benchmark } from "./harness/benchmark.js";
 
 const YEAR = "benchmarks/cases/year.json.gz";
 const TEN_PERIODS = "packages/fleet/test/fixtures/ten-periods.json";
@@ -28,7 +28,7 @@ export default {
         `${subproblems}`,
         `\`${options}\``,
         value.objective?.toFixed(2) ?? "none",
-        percent(value.gap),
+        percentOrNone(value.gap),
         seconds,
         megabytes,
       ]);

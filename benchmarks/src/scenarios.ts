@@ -9,7 +9,7 @@ import {
   fitUncertainty,
   type Observed,
 } from "@haulwise/scenarios";
-import { percent, timed, type Benchmark, type Table } from "./harness/benchmark.js";
+import { percentOrNone, timed, type Benchmark, type Table } from "./harness/benchmark.js";
 
 const SERIES = 12;
 
@@ -85,8 +85,8 @@ async function ports(folder: string): Promise<Table> {
       name.replace(/\.\w+$/, "").replaceAll("_", " "),
       periods,
       ...ratios,
-      percent(model.coverage95),
-      percent(naive.coverage95),
+      percentOrNone(model.coverage95),
+      percentOrNone(naive.coverage95),
     ]);
   }
   return {

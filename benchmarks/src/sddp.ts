@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { formulate, generatePractical, readDrayage } from "@haulwise/drayage";
 import type { Program } from "@haulwise/multistage";
 import { solveSddp, type SddpOptions } from "@haulwise/sddp";
-import { haulwise, percent, timed } from "./harness/benchmark.js";
+import { haulwise, percentOrNone, timed } from "./harness/benchmark.js";
 import type { Benchmark, Context, Table } from "./harness/benchmark.js";
 
 const VOLATILE = "benchmarks/cases/six-by-six-volatile.json";
@@ -30,7 +30,7 @@ async function gapAgainstTime(context: Context): Promise<Table> {
   for (const gap of [0.02, 0.01, 0.005, 0.002]) {
     const file = join(context.root, VOLATILE);
     const { value, seconds, megabytes } = await haulwise(context, "solve", file, "--gap", `${gap}`);
-    rows.push([percent(gap), percent(value.gap), seconds, megabytes]);
+    rows.push([percentOrNone(gap), percentOrNone(value.gap), seconds, megabytes]);
   }
   return {
     method: `\`haulwise solve ${VOLATILE} --gap …\`: 6 × 6 hubs, 40 sources, 12 periods and 20 outcomes each. Start-up and the pricing of the policy are included.`,
@@ -87,7 +87,14 @@ async function published(context: Context): Promise<Table> {
     if (!context.data || !existsSync(file)) continue;
     const flags = ["--gap", `${theirGap}`, "--time-limit", "200"];
     const { value, seconds, megabytes } = await haulwise(context, "solve", file, ...flags);
-    rows.push([name, percent(theirGap), theirSeconds, percent(value.gap), seconds, megabytes]);
+    rows.push([
+      name,
+      percentOrNone(theirGap),
+      theirSeconds,
+      percentOrNone(value.gap),
+      seconds,
+      megabytes,
+    ]);
   }
   return {
     method:

@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { COMMANDS } from "./commands.js";
 import { reportFailure } from "./failure.js";
+import { fileError } from "./file-errors.js";
 import { neutralLines, withoutPasswords } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -14,12 +15,13 @@ const program = new Command("haulwise")
   })
   .exitOverride();
 
-// A reader such as `head` may close the pipe early, which is no fault.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") process.exit(stream === process.stdout ? reportFailure(error) : 1);
-  });
-}
+// Output that fails must not end the work, which may still have a run to save. A reader such as
+// `head` may close the pipe early, which is no fault.
+let outputFailure: number | undefined;
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") outputFailure ??= reportFailure(fileError("standard output", error));
+});
+process.stderr.on("error", () => {});
 process.on("uncaughtException", (error) => process.exit(reportFailure(error)));
 
 const [first, second] = process.argv.slice(2);
@@ -39,4 +41,6 @@ try {
 for (const stream of [process.stdout, process.stderr]) {
   await new Promise((flushed) => stream.write("", flushed));
 }
-process.exit();
+// A failed write is reported a turn after its callback.
+await new Promise((resume) => setImmediate(resume));
+process.exit(outputFailure ?? process.exitCode);

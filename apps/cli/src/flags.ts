@@ -1,4 +1,5 @@
-import { DEFAULT_TIME_LIMIT, listSettings, type Parameter, type Settings } from "@haulwise/planner";
+import { listSettings, type Parameter, type Settings } from "@haulwise/planner";
+import { DEFAULT_TIME_LIMIT } from "@haulwise/planner/internal";
 import { InvalidArgumentError, Option, type Command } from "commander";
 
 /** Reads a flag's value as a number. Its range is checked where it is used. */

@@ -1,5 +1,5 @@
 import type { Progress } from "@haulwise/core";
-import { amount, percent } from "@haulwise/planner";
+import { amount, percent } from "@haulwise/figures";
 import { note, showLive } from "./terminal.js";
 
 const REDRAW_SECONDS = 0.1;

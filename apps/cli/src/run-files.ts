@@ -1,19 +1,21 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "@haulwise/core";
+import { firstState, problemFromFiles } from "@haulwise/planner";
+import type { Problem, SavedPolicy, Solution } from "@haulwise/planner";
 import {
   checkPolicy,
-  firstState,
+  csvOf,
   instanceFiles,
-  problemFromFiles,
   readData,
-} from "@haulwise/planner";
-import type { Problem, SavedPolicy, Solution } from "@haulwise/planner";
+  whyNoPolicy,
+  xlsxOf,
+} from "@haulwise/planner/internal";
 import { parse } from "@haulwise/schema";
 import * as z from "zod";
-import { readInput, type Content } from "./files.js";
-import { csvOf, xlsxOf } from "./table-files.js";
+import { readInput } from "./read.js";
 import { jsonText } from "./terminal.js";
+import type { Content } from "./write.js";
 
 /** The fixed names in a run's folder. */
 export const RUN = {
@@ -56,12 +58,31 @@ export async function loadPolicy(path: string, problem: Problem): Promise<SavedP
   return readData(await readInput(path), (data) => checkPolicy(problem, data));
 }
 
+const endingSchema = z.object({
+  version: z.literal(1),
+  method: z.string(),
+  status: z.string(),
+  plan: z.unknown(),
+});
+
+/** A finished run's policy, or an `InputError` that says why it has none. */
+export async function loadRunPolicy(folder: string, problem: Problem): Promise<SavedPolicy> {
+  if ((await loadManifest(folder)).files.includes(RUN.policy)) {
+    return loadPolicy(join(folder, RUN.policy), problem);
+  }
+  const file = await readInput(join(folder, RUN.result));
+  const ending = await readData(file, (data) => parse(endingSchema, data));
+  throw new InputError(await whyNoPolicy(problem.model, ending), {
+    file: folder,
+    code: "unsupported",
+  });
+}
+
 /** The plan as one workbook, and as a CSV file a table: `plan.csv` is the first. */
 async function planFiles({ tables, decision, certainty }: Solution): Promise<[string, Content][]> {
   if (tables.length === 0) return [];
-  const rows = [...decision, ...certainty].map((sentence) => [sentence]);
   const files: [string, Content][] = [
-    ["plan.xlsx", await xlsxOf([...tables, { name: "summary", columns: ["Summary"], rows }])],
+    ["plan.xlsx", await xlsxOf(tables, [...decision, ...certainty])],
   ];
   for (const [index, table] of tables.entries()) {
     const ending = index === 0 ? "" : `-${table.name.replace(/\W+/g, "-")}`;
@@ -87,7 +108,7 @@ export async function runFiles(
   if (state) files.set(RUN.state, await csvOf(state));
   const { solveReport } = await import("@haulwise/report");
   const name = basename(problem.name);
-  files.set(RUN.report, solveReport({ result, details, trace, name, warnings: result.warnings }));
+  files.set(RUN.report, solveReport({ result, details, trace, name }));
   files.set(RUN.manifest, jsonText({ version: 1, instance, files: [...files.keys(), RUN.result] }));
   // The result goes last: where it is new, so is everything else.
   return files.set(RUN.result, jsonText(result));

@@ -1,11 +1,11 @@
-import { constants } from "node:fs";
-import { access, mkdir, readdir, realpath, rm } from "node:fs/promises";
+import { readdir, realpath, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "@haulwise/core";
 import type { Problem, Solution, SolveOptions } from "@haulwise/planner";
-import { onFile, writeAllAtomically, writeAtomically } from "./files.js";
+import { onFile } from "./file-errors.js";
 import { loadManifest, loadPolicy, RUN, runFiles } from "./run-files.js";
 import { note } from "./terminal.js";
+import { prepareFolder, writeAtomically, writeOrRescue } from "./write.js";
 
 /** Every name that a run may write, relative to its folder. */
 const OURS =
@@ -17,8 +17,8 @@ const DRAFT = /^\.(.*)\.\d+\.tmp$/;
 export interface RunFolder {
   /** What `solve` must be given, for the checkpoints and for `save`. */
   options: SolveOptions;
-  /** Writes the run, and gives a sentence that says so. */
-  save(solution: Solution): Promise<string>;
+  /** Writes the run, and gives sentences on what to do with it. */
+  save(solution: Solution): Promise<string[]>;
 }
 
 function earlierRun(folder: string, present: readonly string[]): InputError {
@@ -40,13 +40,13 @@ async function refuseOwnInput(folder: string, { name }: Problem): Promise<void> 
   });
 }
 
-async function save(folder: string, problem: Problem, solution: Solution): Promise<string> {
+async function save(folder: string, problem: Problem, solution: Solution): Promise<string[]> {
   const earlier = await loadManifest(folder).then(
     ({ files }) => files,
     () => [],
   );
   const files = await runFiles(problem, solution);
-  await writeAllAtomically([...files].map(([name, content]) => [join(folder, name), content]));
+  await writeOrRescue(folder, files);
   // A run that was stopped before it had a policy leaves the checkpoint to go on from.
   const superseded = solution.policy || solution.result.status !== "interrupted";
   const stale = [
@@ -55,7 +55,13 @@ async function save(folder: string, problem: Problem, solution: Solution): Promi
     ...(superseded ? [RUN.checkpoint] : []),
   ];
   await Promise.all(stale.map((name) => rm(join(folder, name), { force: true })));
-  return `Saved in ${folder}. For the report, open ${join(folder, RUN.report)}`;
+  const state = join(folder, RUN.state);
+  return [
+    `Saved in ${folder}. For the report, open ${join(folder, RUN.report)}`,
+    ...(files.has(RUN.state)
+      ? [`For today's moves, fill in ${state} and use haulwise decide.`]
+      : []),
+  ];
 }
 
 /** Makes the folder ready before any long work, and refuses to overwrite a run unasked. */
@@ -64,11 +70,8 @@ export async function openRunFolder(
   problem: Problem,
   { resume, force }: { resume?: boolean; force?: boolean },
 ): Promise<RunFolder> {
-  const names = await onFile(folder, async () => {
-    await mkdir(folder, { recursive: true });
-    await access(folder, constants.W_OK);
-    return readdir(folder);
-  });
+  await prepareFolder(folder);
+  const names = await onFile(folder, () => readdir(folder));
   await refuseOwnInput(folder, problem);
   const present = names.filter((name) => OURS.test(name));
   const from = resume
@@ -76,6 +79,8 @@ export async function openRunFolder(
     : undefined;
   if (present.length > 0 && !force && !from) throw earlierRun(folder, present);
   if (resume && !from) note(`There is no checkpoint in ${folder}, so this run starts afresh.`);
+  // Going on from a newer run would write over files that this release does not know.
+  if (from && names.includes(RUN.manifest)) await loadManifest(folder);
   const policy = from === undefined ? undefined : await loadPolicy(join(folder, from), problem);
   return {
     options: {

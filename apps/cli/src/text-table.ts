@@ -1,4 +1,5 @@
-import { amount, type Table } from "@haulwise/planner";
+import { amount } from "@haulwise/figures";
+import type { Table } from "@haulwise/planner";
 import { neutral } from "./terminal.js";
 
 /** A table as aligned lines, with numbers to the right. Rows past `limit` are only counted. */

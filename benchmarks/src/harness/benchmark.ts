@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import type { Result } from "@haulwise/core";
+import { percent } from "@haulwise/figures";
 
 export interface Table {
   /** What was run and how it was measured, in Markdown. */
@@ -55,6 +56,7 @@ export async function haulwise<Output = Result>(
   return { value: JSON.parse(output), seconds, megabytes: Number(errors.split("\n").at(-1)) };
 }
 
-export function percent(share: number | null): string {
-  return share === null ? "none" : `${Number((100 * share).toPrecision(2))}%`;
+/** A share as a percentage, where there is one. */
+export function percentOrNone(share: number | null): string {
+  return share === null ? "none" : percent(share);
 }

@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path/posix";
 import { Application, TSConfigReader } from "typedoc";
+import { publicEntries } from "../../../scripts/workspace.js";
 
 /** The declarations of every public entry of a package. */
 function entriesOf(name) {
-  const { exports } = JSON.parse(readFileSync(`../packages/${name}/package.json`, "utf8"));
-  return Object.values(exports).flatMap(({ types }) =>
+  const manifest = JSON.parse(readFileSync(`../packages/${name}/package.json`, "utf8"));
+  return publicEntries(manifest).flatMap(([, { types }]) =>
     types ? join("../packages", name, types) : [],
   );
 }

@@ -1,9 +1,9 @@
 import { InputError, quote, Run } from "@haulwise/core";
 import { faultAt, parse, suggest } from "@haulwise/schema";
 import * as z from "zod";
+import { loadRow, modelNamed } from "./models.js";
 import { parametersOf, type Parameter } from "./parameters.js";
 import type { InstanceGenerator } from "./row.js";
-import { loadRow, modelNamed } from "./table.js";
 
 /** Which instance to make. */
 export interface GenerateOptions {

@@ -1,9 +1,9 @@
 import { InputError, quote } from "@haulwise/core";
 import { faultAt, listWith, suggest } from "@haulwise/schema";
+import { loadRow, type ModelName } from "./models.js";
 import type { Problem } from "./problem.js";
 import type { Method, Row } from "./row.js";
 import { METHOD_SETTINGS, type MethodSetting, type Settings } from "./settings.js";
-import { loadRow, type ModelName } from "./table.js";
 
 /** The names of a model's methods. The default is the first that fits the instance. */
 export async function methodsOf(model: ModelName): Promise<string[]> {

@@ -1,9 +1,9 @@
 import type { Fault } from "@haulwise/core";
+import { loadRow, type ModelName } from "./models.js";
 import { recognize } from "./reading/recognize.js";
 import type { InputFile, InputFolder, Source } from "./reading/source.js";
 import { OpenFile } from "./reading/text-file.js";
 import { withUncertaintyFile } from "./reading/uncertainty-file.js";
-import { loadRow, type ModelName } from "./table.js";
 
 /** A valid instance of one of the models. */
 export interface Problem {

@@ -1,9 +1,10 @@
 import type { Fault, RunOptions, Summary } from "@haulwise/core";
 import type { Details } from "@haulwise/figures";
 import type * as z from "zod";
-import type { Decider } from "./decider.js";
+import type { Decider } from "./decide/decider.js";
 import type { Source } from "./reading/source.js";
 import type { MethodSetting, Settings } from "./settings.js";
+import type { Table } from "./table.js";
 
 /** What the planner knows of one model. Each file in `models/` exports one, as `row`. */
 export interface Row<Instance = unknown, Plan = unknown> {
@@ -94,14 +95,6 @@ export interface PathCosts {
   weights?: ArrayLike<number>;
   /** The mean of each kind of cost: contracts, spot, holding, backlog. */
   split?: Record<string, number>;
-}
-
-/** Plain rows under plain headings. */
-export interface Table {
-  /** A short lower-case word or two, which names its file and its sheet: `bids`. */
-  name: string;
-  columns: string[];
-  rows: (string | number | null)[][];
 }
 
 /** Makes synthetic instances. */

@@ -23,6 +23,12 @@ export type SavedPolicy = z.output<typeof savedPolicySchema>;
 
 /** The data as a saved policy, or an `InputError` if it is none, newer, or another instance's. */
 export async function checkPolicy(problem: Problem, data: unknown): Promise<SavedPolicy> {
+  if (data === undefined) {
+    throw new InputError(
+      "there is no policy. Solve with `policy: true`, by a method that leaves one: " +
+        "two-stage, extensive and clairvoyant do not.",
+    );
+  }
   if ((data as Partial<SavedPolicy> | null)?.kind !== "policy") {
     throw new InputError("this is not a policy that Haulwise saved.");
   }

@@ -1,5 +1,8 @@
 import * as z from "zod";
 
+/** The seconds that a solve may take unless it is told otherwise. */
+export const DEFAULT_TIME_LIMIT = 60;
+
 // One line here is an option of `solve`, a flag of the command and a factor of an experiment.
 // What has no default here is left undefined, for the method to choose.
 

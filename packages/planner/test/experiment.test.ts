@@ -4,13 +4,11 @@ import {
   checkResults,
   collectResults,
   expandExperiment,
-} from "../src/experiment/index.js";
-import {
   summarizeExperiment,
   taskRunner,
   tidyTable,
-  type RunRecord,
 } from "../src/experiment/index.js";
+import type { RunRecord } from "../src/experiment/index.js";
 import { fixture, read, refusal, TINY } from "./support.js";
 
 const expand = (spec: object, text = TINY, haulwise = "1") =>

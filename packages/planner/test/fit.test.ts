@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { exampleOf, fit, instanceFiles, problemFromFiles, solve } from "../src/index.js";
+import { exampleOf, fit, problemFromFiles, solve } from "../src/index.js";
+import { instanceFiles } from "../src/internal.js";
 
 const example = (name: string) => ({
   name,

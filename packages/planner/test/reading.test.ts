@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { fingerprint } from "../src/fingerprint.js";
-import { LIMITS } from "../src/index.js";
+import { LIMITS } from "../src/internal.js";
 import { recognize } from "../src/reading/recognize.js";
 import { OpenFile } from "../src/reading/text-file.js";
 import { read, refusal, TINY } from "./support.js";

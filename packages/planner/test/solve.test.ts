@@ -1,18 +1,20 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { Run } from "@haulwise/core";
 import { describe, expect, it, vi } from "vitest";
-import { throttled } from "../src/checkpoints.js";
 import { fingerprint } from "../src/fingerprint.js";
 import {
-  amount,
   generate,
   generatorsOf,
-  instanceFiles,
   jsonSchemaOf,
   MODELS,
+  problemFrom,
+  problemFromFiles,
+  readProblem,
+  solve,
 } from "../src/index.js";
-import { loadRow } from "../src/table.js";
-import { heedsSignal, problemFrom, problemFromFiles, readProblem, solve } from "../src/index.js";
+import { heedsSignal, instanceFiles } from "../src/internal.js";
+import { loadRow } from "../src/models.js";
+import { throttled } from "../src/solve/checkpoints.js";
 import { read, refusal, TINY } from "./support.js";
 
 describe("solve", () => {
@@ -78,14 +80,6 @@ it("saves checkpoints ever more seldom, and slow ones more seldom still", async 
   expect(await savedAt(0)).toEqual([2, 4, 8, 16, 26, 36]);
   expect(await savedAt(1)).toEqual([2, 23]);
 });
-
-it.each([
-  [1234567.89, "1,234,568"],
-  [-6373.45087, "-6,373.45"],
-  [99999.999, "100,000"],
-  [0.00012345, "0.00012345"],
-  [-1e-12, "0"],
-])("writes %d as %s", (value, text) => expect(amount(value)).toBe(text));
 
 describe("every row", () => {
   const examples = new URL("../../../examples/", import.meta.url);

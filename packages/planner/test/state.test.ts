@@ -1,7 +1,7 @@
 import { writeCsv } from "@haulwise/tables";
 import { expect, it } from "vitest";
-import { readState, stateTableOf } from "../src/state/state-table.js";
-import { periodOf, todayOf } from "../src/state/today.js";
+import { readState, stateTableOf } from "../src/decide/state-table.js";
+import { periodOf, todayOf } from "../src/decide/today.js";
 import { refusal } from "./support.js";
 
 const fields = [

@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { checkRecord, checkResults, expandExperiment } from "../src/experiment/index.js";
-import { decide, problemFrom, readData, solve } from "../src/index.js";
+import { decide, problemFrom, solve } from "../src/index.js";
+import { readData } from "../src/internal.js";
 import { fixture, read, refusal, TINY } from "./support.js";
 
 const json = (name: string) => JSON.parse(fixture(name));

@@ -5,7 +5,6 @@ import {
   exampleOf,
   generate,
   generatorsOf,
-  type InputFile,
   jsonSchemaOf,
   problemFrom,
   readProblem,
@@ -13,6 +12,7 @@ import {
   writeCsvFolder,
   writeWorkbook,
 } from "../src/index.js";
+import type { InputFile } from "../src/index.js";
 import { LAYOUTS } from "../src/workbook/layouts/index.js";
 
 const MODELS = [...LAYOUTS.keys()];

@@ -1,10 +1,10 @@
 import { backtest, type BacktestOptions } from "@haulwise/planner";
 import type { Command } from "commander";
 import { EXIT } from "../failure.js";
-import { readInput } from "../files.js";
 import { addHistoryOptions } from "../history-flags.js";
 import { interruption } from "../interrupt.js";
 import { showProgress } from "../progress.js";
+import { readInput } from "../read.js";
 import { print, printJson } from "../terminal.js";
 import { tableLines } from "../text-table.js";
 

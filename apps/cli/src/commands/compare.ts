@@ -1,14 +1,15 @@
 import { basename, join } from "node:path";
-import { compare, type Comparison, type ComparisonReport, type Settings } from "@haulwise/planner";
+import { compare, type CompareResult, type Comparison, type Settings } from "@haulwise/planner";
+import { csvOf } from "@haulwise/planner/internal";
 import type { Command } from "commander";
 import { EXIT } from "../failure.js";
-import { loadProblem, refuseOverwrite, writeAllAtomically } from "../files.js";
 import { addSettings, timeLeft } from "../flags.js";
 import { interruption } from "../interrupt.js";
 import { showProgress } from "../progress.js";
-import { csvOf } from "../table-files.js";
+import { loadProblem } from "../read.js";
 import { jsonText, note, print, printJson, warn } from "../terminal.js";
 import { tableLines } from "../text-table.js";
+import { prepareFolder, refuseOverwrite, writeOrRescue } from "../write.js";
 
 interface Flags extends Omit<Settings, "method"> {
   methods?: string;
@@ -20,18 +21,19 @@ interface Flags extends Omit<Settings, "method"> {
 // Not a solve's names, so that both may share a folder.
 const SAVED = ["comparison.html", "comparison.csv", "comparison.json"];
 
-async function save(folder: string, comparison: ComparisonReport, name: string): Promise<void> {
+async function save(folder: string, comparison: Comparison, name: string): Promise<void> {
   const { compareReport } = await import("@haulwise/report");
-  const [page, table, data] = SAVED.map((file) => join(folder, file));
-  await writeAllAtomically([
+  const [page, table, data] = SAVED;
+  const files = new Map([
     [page, compareReport({ ...comparison, name })],
     [table, await csvOf(comparison.table)],
     [data, jsonText(comparison.result)],
   ]);
-  note(`Saved the comparison. Open ${page}`);
+  await writeOrRescue(folder, files);
+  note(`Saved the comparison. Open ${join(folder, page)}`);
 }
 
-function exitCodeOf({ best, methods }: Comparison): number {
+function exitCodeOf({ best, methods }: CompareResult): number {
   if (best !== null) return EXIT.ok;
   if (methods.some(({ status }) => status === "infeasible" || status === "unbounded")) {
     return EXIT.infeasible;
@@ -43,6 +45,7 @@ async function run(file: string, { methods, out, force, json, ...settings }: Fla
   if (out !== undefined) for (const name of SAVED) refuseOverwrite(join(out, name), force);
   const problem = await loadProblem(file);
   warn(problem.warnings);
+  if (out !== undefined) await prepareFolder(out);
   const signal = interruption();
   const show = showProgress();
   const comparison = await compare(problem, {

@@ -3,12 +3,14 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "@haulwise/core";
 import { decide, readState, type Decision } from "@haulwise/planner";
+import { csvOf, xlsxOf } from "@haulwise/planner/internal";
 import type { Command } from "commander";
-import { onFile, readInput, refuseOverwrite, writeAllAtomically, type Content } from "../files.js";
-import { loadPolicy, loadSolved, RUN } from "../run-files.js";
-import { csvOf, xlsxOf } from "../table-files.js";
+import { onFile } from "../file-errors.js";
+import { readInput } from "../read.js";
+import { loadRunPolicy, loadSolved } from "../run-files.js";
 import { note, print, printJson, warn } from "../terminal.js";
 import { tableLines } from "../text-table.js";
+import { refuseOverwrite, writeAllAtomically, type Content } from "../write.js";
 
 interface Flags {
   next?: string;
@@ -52,12 +54,7 @@ async function save(
 async function run(folder: string, stateFile: string, flags: Flags): Promise<void> {
   if (flags.next !== undefined) refuseOverwrite(flags.next, flags.force);
   const problem = await loadSolved(folder);
-  if (!existsSync(join(folder, RUN.policy))) {
-    const message =
-      "this run left no policy. Drayage, procurement and consolidation have daily moves, and their default methods give one.";
-    throw new InputError(message, { file: folder });
-  }
-  const policy = await loadPolicy(join(folder, RUN.policy), problem);
+  const policy = await loadRunPolicy(folder, problem);
   const state = await readInput(stateFile);
   const { rows, notes } = await readState(state);
   warn(notes.map((text) => `${state.name}: ${text}`));

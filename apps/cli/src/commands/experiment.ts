@@ -1,13 +1,13 @@
 import { basename, dirname, extname, isAbsolute, join } from "node:path";
-import { readData } from "@haulwise/planner";
 import { collectResults, expandExperiment, type Experiment } from "@haulwise/planner/experiment";
+import { readData } from "@haulwise/planner/internal";
 import { workerCount } from "@haulwise/workers";
 import type { Command } from "commander";
 import { EXIT } from "../failure.js";
-import { loadProblem, readInput } from "../files.js";
 import { number } from "../flags.js";
 import { interruption } from "../interrupt.js";
 import { statusLine } from "../progress.js";
+import { loadProblem, readInput } from "../read.js";
 import { runLocally } from "../sweep/local.js";
 import { printSummary, saveResults, warnOfMissing } from "../sweep/output.js";
 import { RunStore, SUMMARY } from "../sweep/store.js";

@@ -1,84 +1,23 @@
 import { InputError } from "@haulwise/core";
-import { fit, percent, type FitResult, type FitSettings } from "@haulwise/planner";
+import { fit, type FitOptions } from "@haulwise/planner";
 import { Option, type Command } from "commander";
 import { EXIT } from "../failure.js";
-import { readInput, refuseOverwrite, writeAllAtomically, type Content } from "../files.js";
+import { printFit } from "../fit-summary.js";
 import { number } from "../flags.js";
 import { addHistoryOptions, repeated } from "../history-flags.js";
 import { interruption } from "../interrupt.js";
-import { jsonText, note, print, printJson, warn } from "../terminal.js";
-import { tableLines } from "../text-table.js";
+import { readInput } from "../read.js";
+import { jsonText, note, printJson, warn } from "../terminal.js";
+import { refuseOverwrite, writeAllAtomically, type Content } from "../write.js";
 import { yamlText } from "../yaml-text.js";
 
-interface Flags extends FitSettings {
+interface Flags extends FitOptions {
   column?: string[];
   covariate?: string[];
   out?: string;
   report?: string;
   force?: boolean;
   json?: boolean;
-}
-
-const ROWS_SHOWN = 40;
-
-function rough(value: number): number {
-  return Number(value.toPrecision(3));
-}
-
-function printFit({ series, frequency, notes, uncertainty }: FitResult): void {
-  const rows = series.map(({ name, periods, from, to, total, model }) => [
-    name,
-    periods,
-    from,
-    to,
-    total,
-    model,
-  ]);
-  print(
-    ...tableLines(
-      { columns: ["Series", "Periods", "From", "To", "Total", "Model"], rows },
-      ROWS_SHOWN,
-    ),
-    "",
-  );
-  const checks = series.flatMap(({ name, diagnostics }) => {
-    if (!diagnostics) return [];
-    const { poissonDispersion, autocorrelation, holdout } = diagnostics;
-    const scores = holdout ? [holdout.model, holdout.seasonalNaive] : [];
-    const held = scores.flatMap(({ meanAbsoluteError, coverage95 }) => [
-      rough(meanAbsoluteError),
-      percent(coverage95),
-    ]);
-    return [
-      [
-        name,
-        rough(poissonDispersion),
-        Number(autocorrelation[0].toFixed(2)),
-        holdout?.periods ?? 0,
-        ...held,
-      ],
-    ];
-  });
-  if (checks.length > 0) {
-    const columns = [
-      "Series",
-      "Dispersion",
-      "Autocorrelation",
-      "Held out",
-      "Error",
-      "In 95%",
-      "Naive error",
-      "Naive in 95%",
-    ];
-    print(
-      ...tableLines({ columns, rows: checks }, ROWS_SHOWN),
-      "",
-      "Dispersion is 1 for Poisson counts. Autocorrelation is what remains at lag 1, and should be near 0.",
-      `Errors are mean absolute, one ${frequency} ahead, on held-out periods. Naive repeats the last season.`,
-      "",
-    );
-  }
-  print(...notes, `Period 1 of a plan on this model is ${uncertainty.firstPeriod}.`);
 }
 
 async function run(

@@ -8,12 +8,12 @@ import {
   problemFrom,
   writeCsvFolder,
   writeWorkbook,
-  type Parameter,
 } from "@haulwise/planner";
+import type { Parameter } from "@haulwise/planner";
 import type { Command, Option } from "commander";
-import { refuseOverwrite, writeAllAtomically, type Content } from "../files.js";
 import { flagOf, number, optionFor } from "../flags.js";
 import { jsonText, note, printJson } from "../terminal.js";
+import { refuseOverwrite, writeAllAtomically, type Content } from "../write.js";
 
 interface Flags extends Record<string, unknown> {
   generator?: string;

@@ -1,17 +1,12 @@
 import { InputError } from "@haulwise/core";
-import {
-  heedsSignal,
-  solve,
-  type PlannerResult,
-  type Settings,
-  type Solution,
-} from "@haulwise/planner";
+import { solve, type Settings, type Solution, type SolveResult } from "@haulwise/planner";
+import { heedsSignal } from "@haulwise/planner/internal";
 import type { Command } from "commander";
 import { EXIT } from "../failure.js";
-import { loadProblem } from "../files.js";
 import { addSettings, timeLeft } from "../flags.js";
 import { interruption } from "../interrupt.js";
 import { showProgress } from "../progress.js";
+import { loadProblem } from "../read.js";
 import { note, print, printJson, warn } from "../terminal.js";
 import { tableLines } from "../text-table.js";
 
@@ -32,7 +27,7 @@ function printSolution({ result, decision, certainty, tables: [table] }: Solutio
   print(...certainty, `(${result.model} by ${result.method}, ${result.seconds.toFixed(1)} s)`);
 }
 
-function exitCodeOf({ status, plan, objective, settings }: PlannerResult): number {
+function exitCodeOf({ status, plan, objective, settings }: SolveResult): number {
   if (status === "infeasible" || status === "unbounded") return EXIT.infeasible;
   if (status === "interrupted") return EXIT.interrupted;
   return plan === null && objective === null && settings.simulations !== 0 ? EXIT.noPlan : EXIT.ok;
@@ -69,7 +64,7 @@ async function run(file: string, { out, resume, force, json, ...settings }: Flag
   // Printed first, so that a full disk cannot lose the answer.
   if (json) printJson(result);
   else printSolution(solution);
-  if (folder) note(await folder.save(solution));
+  if (folder) note(...(await folder.save(solution)));
   process.exitCode = signal?.aborted ? EXIT.interrupted : exitCodeOf(result);
 }
 

@@ -1,5 +1,5 @@
-import { DEFAULT_TIME_LIMIT } from "@haulwise/planner";
 import type { FilesOf, RunRecord, Task } from "@haulwise/planner/experiment";
+import { DEFAULT_TIME_LIMIT } from "@haulwise/planner/internal";
 import { Pool } from "@haulwise/workers";
 import { thisMachine } from "./machine.js";
 import type { TaskService } from "./task-worker.js";

@@ -1,15 +1,11 @@
 import { join } from "node:path";
-import type { Estimate } from "@haulwise/core";
-import { amount } from "@haulwise/planner";
-import {
-  summarizeExperiment,
-  tidyTable,
-  type ExperimentResults,
-} from "@haulwise/planner/experiment";
-import { writeAllAtomically } from "../files.js";
-import { csvOf } from "../table-files.js";
+import { estimateInWords } from "@haulwise/figures";
+import { summarizeExperiment, tidyTable } from "@haulwise/planner/experiment";
+import type { ExperimentResults } from "@haulwise/planner/experiment";
+import { csvOf } from "@haulwise/planner/internal";
 import { print, warn } from "../terminal.js";
 import { tableLines } from "../text-table.js";
+import { writeAllAtomically } from "../write.js";
 import { SUMMARY } from "./store.js";
 
 const LEVELS_SHOWN = 20;
@@ -25,11 +21,6 @@ export async function saveResults(folder: string, results: ExperimentResults): P
   await writeAllAtomically([[join(folder, SUMMARY.report), experimentReport(results)]]);
 }
 
-function interval({ mean, halfWidth }: Estimate): string {
-  const margin = amount(Number(halfWidth.toPrecision(2)));
-  return margin === "0" ? amount(mean) : `${amount(mean)} ± ${margin}`;
-}
-
 /** A table for each factor: its levels' means, and their paired differences from the first. */
 export function printSummary(results: ExperimentResults): void {
   for (const { factor, levels } of summarizeExperiment(results)) {
@@ -37,8 +28,8 @@ export function printSummary(results: ExperimentResults): void {
     const rows = levels.map(({ level, runs, objective, difference, meanSeconds }) => [
       String(level),
       runs,
-      interval(objective),
-      difference ? interval(difference) : null,
+      estimateInWords(objective),
+      difference ? estimateInWords(difference) : null,
       Number(meanSeconds.toPrecision(2)),
     ]);
     print(...tableLines({ columns, rows }, LEVELS_SHOWN), "");

@@ -1,10 +1,9 @@
 import { InputError } from "@haulwise/core";
 import type { InputFile } from "@haulwise/planner";
-import { parse } from "@haulwise/schema";
 import { Redis } from "ioredis";
-import * as z from "zod";
 import { note } from "../terminal.js";
 import { VERSION } from "../version.js";
+import { packFiles, unpackFiles } from "./packed-files.js";
 
 /** Another version may give other results, so each has a queue of its own. */
 export const QUEUE = `haulwise-${VERSION}`;
@@ -72,8 +71,6 @@ export async function connect(address: string): Promise<{ redis: Redis; shown: s
   return { redis, shown };
 }
 
-const filesSchema = z.array(z.strictObject({ name: z.string(), base64: z.string() })).min(1);
-
 function keyOf(fingerprint: string): string {
   return `${QUEUE}:instance:${fingerprint}`;
 }
@@ -85,18 +82,11 @@ export async function shareFiles(
   files: readonly InputFile[],
 ): Promise<void> {
   if (await redis.expire(keyOf(fingerprint), KEPT_SECONDS)) return;
-  const packed = files.map(({ name, bytes }) => ({
-    name,
-    base64: Buffer.from(bytes).toString("base64"),
-  }));
-  await redis.set(keyOf(fingerprint), JSON.stringify(packed), "EX", KEPT_SECONDS);
+  await redis.set(keyOf(fingerprint), packFiles(files), "EX", KEPT_SECONDS);
 }
 
 export async function fetchFiles(redis: Redis, fingerprint: string): Promise<InputFile[]> {
   const packed = await redis.get(keyOf(fingerprint));
   if (packed === null) throw new Error("Its instance is no longer in Redis.");
-  return parse(filesSchema, JSON.parse(packed)).map(({ name, base64 }) => ({
-    name,
-    bytes: Buffer.from(base64, "base64"),
-  }));
+  return unpackFiles(packed);
 }

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
-import { mkdir, readdir, readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "@haulwise/core";
 import { checkRecord, type RunRecord } from "@haulwise/planner/experiment";
-import { onFile, writeAtomically } from "../files.js";
+import { onFile } from "../file-errors.js";
 import { warn } from "../terminal.js";
+import { prepareFolder, writeAtomically } from "../write.js";
 
 /** What a sweep writes beside its runs. All of it is made anew from them. */
 export const SUMMARY = { table: "results.csv", results: "results.json", report: "report.html" };
@@ -24,10 +25,10 @@ export class RunStore {
       const message = `this holds a ${foreign} that is no experiment's. Choose another --out.`;
       throw new InputError(message, { file: this.folder });
     }
-    await onFile(this.folder, () => mkdir(this.runs, { recursive: true }));
+    await prepareFolder(this.runs);
   }
 
-  /** The records that there are of these runs. One that cannot be read is left to run again. */
+  /** The records that there are of these runs. A damaged one runs again; a newer one is refused. */
   async load(keys: Iterable<string>): Promise<Map<string, RunRecord>> {
     const names = new Set(
       existsSync(this.runs) ? await onFile(this.runs, () => readdir(this.runs)) : [],
@@ -38,7 +39,8 @@ export class RunStore {
       const path = join(this.runs, `${key}.json`);
       try {
         records.set(key, checkRecord(JSON.parse(await readFile(path, "utf8")), key));
-      } catch {
+      } catch (error) {
+        if (error instanceof InputError && error.code === "unsupported") throw error.inFile(path);
         warn([`${path} cannot be read, so it counts as not run.`]);
       }
     }

@@ -1,10 +1,5 @@
-import {
-  LIMITS,
-  problemFromFiles,
-  readProblem,
-  type InputFile,
-  type Problem,
-} from "@haulwise/planner";
+import { problemFromFiles, readProblem, type InputFile, type Problem } from "@haulwise/planner";
+import { LIMITS } from "@haulwise/planner/internal";
 
 // What only ever goes with another file: the rest of an SMPS set, a lattice, a history.
 const COMPANION = /\.(tim|time|sto|stoch|lattice\.json|csv|tsv)(\.gz)?$/i;

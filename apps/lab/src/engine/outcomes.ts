@@ -1,5 +1,6 @@
-import { compare, exampleOf, readData, solve, writeWorkbook } from "@haulwise/planner";
+import { compare, exampleOf, solve, writeWorkbook } from "@haulwise/planner";
 import type { InputFile, Problem, SolveOptions, Table } from "@haulwise/planner";
+import { readData, xlsxOf } from "@haulwise/planner/internal";
 
 /** A file that the user may save. It is made only then. */
 export interface Download {
@@ -20,13 +21,18 @@ export interface Outcome {
 // Loaded after the first run, so that neither it nor the form waits for the chart library.
 const reports = (): Promise<typeof import("@haulwise/report")> => import("@haulwise/report");
 
-async function workbook(tables: readonly Table[]): Promise<Uint8Array> {
-  const { writeXlsx } = await import("@haulwise/tables");
-  return writeXlsx(tables.map(({ name, columns, rows }) => ({ name, rows: [columns, ...rows] })));
-}
-
-function downloads(name: string, report: string, result: unknown, tables: Table[]): Download[] {
-  const book = { name: `${name}.xlsx`, label: "Save the workbook", make: () => workbook(tables) };
+function downloads(
+  name: string,
+  report: string,
+  result: unknown,
+  tables: Table[],
+  sentences?: string[],
+): Download[] {
+  const book = {
+    name: `${name}.xlsx`,
+    label: "Save the workbook",
+    make: () => xlsxOf(tables, sentences),
+  };
   return [
     { name: `${name}.html`, label: "Save the report", make: () => report },
     ...(tables.length > 0 ? [book] : []),
@@ -42,12 +48,12 @@ async function instanceDownloads({ model, document }: Problem): Promise<Download
 
 export async function solveOutcome(problem: Problem, options: SolveOptions): Promise<Outcome> {
   const solution = await solve(problem, { ...options, details: true });
-  const { result, certainty, tables } = solution;
+  const { result, decision, certainty, tables } = solution;
   const { solveReport } = await reports();
-  const report = solveReport({ ...solution, name: problem.name, warnings: result.warnings });
+  const report = solveReport({ ...solution, name: problem.name });
   const words = certainty.join(" ");
   const files = [
-    ...downloads("plan", report, result, tables),
+    ...downloads("plan", report, result, tables, [...decision, ...certainty]),
     ...(await instanceDownloads(problem)),
   ];
   return { words, report, downloads: files };
@@ -62,7 +68,7 @@ export async function compareOutcome(problem: Problem, options: SolveOptions): P
   return {
     words: words[0],
     report,
-    downloads: downloads("comparison", report, result, split ? [table, split] : [table]),
+    downloads: downloads("comparison", report, result, split ? [table, split] : [table], words),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Progress } from "@haulwise/core";
+import { amount, percent } from "@haulwise/figures";
 import { byId, element } from "./dom.js";
 
 /** In a comparison, a moment names its method. */
@@ -6,9 +7,6 @@ type Moment = Progress & { method?: string };
 
 const REDRAW_MILLISECONDS = 300;
 const MOST_POINTS = 400;
-
-const number = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 }).format;
-const percent = new Intl.NumberFormat("en-US", { style: "percent", maximumSignificantDigits: 2 });
 
 function inWords(
   { method, phase, iteration, bound, objective, gap }: Moment,
@@ -18,10 +16,10 @@ function inWords(
     `${seconds.toFixed(0)} s`,
     method,
     phase,
-    iteration !== undefined && `iteration ${number(iteration)}`,
-    Number.isFinite(bound) && `bound ${number(bound!)}`,
-    Number.isFinite(objective) && `plan ${number(objective!)}`,
-    Number.isFinite(gap) && `gap ${percent.format(gap!)}`,
+    iteration !== undefined && `iteration ${amount(iteration)}`,
+    Number.isFinite(bound) && `bound ${amount(bound!)}`,
+    Number.isFinite(objective) && `plan ${amount(objective!)}`,
+    Number.isFinite(gap) && `gap ${percent(gap!)}`,
   ]
     .filter(Boolean)
     .join(" · ");

@@ -1,12 +1,11 @@
 import { InputError, quote, Run, type Estimate, type RunOptions } from "@haulwise/core";
+import { amount, estimateInWords, percent } from "@haulwise/figures";
 import { pairedDifference } from "@haulwise/policies";
 import { listWith } from "@haulwise/schema";
 import type { History, HistoryOptions, SheetOptions } from "@haulwise/tables";
-import { estimateInWords } from "../compare-words.js";
 import { readData } from "../problem.js";
 import type { InputFile } from "../reading/source.js";
-import type { Table } from "../row.js";
-import { amount, percent } from "../words.js";
+import type { Table } from "../table.js";
 import type { BacktestSpec } from "./spec.js";
 import type { Split, WindowCosts } from "./window.js";
 
@@ -15,7 +14,7 @@ export interface BacktestOptions
   extends HistoryOptions, SheetOptions, Pick<RunOptions, "signal" | "onProgress"> {}
 
 /** SDDP and forecast-and-replan on the last horizons of a history, as JSON data. */
-export interface Backtest {
+export interface BacktestResult {
   version: 1;
   kind: "backtest";
   windows: (WindowCosts & { from: string; to: string })[];
@@ -23,6 +22,15 @@ export interface Backtest {
   saving: Estimate | null;
   /** What was left out or assumed in reading the history. */
   notes: string[];
+}
+
+/** All that `backtest` gives. */
+export interface Backtest {
+  result: BacktestResult;
+  /** A row a window. */
+  table: Table;
+  /** What the table shows, in sentences. */
+  words: string[];
 }
 
 // Less than this says nothing of a season.
@@ -55,7 +63,7 @@ function windowStarts({ windows, network }: BacktestSpec, history: History): num
   return Array.from({ length: count }, (_, k) => end - (count - k) * network.periods);
 }
 
-function inWords({ windows, saving }: Backtest): string[] {
+function inWords({ windows, saving }: BacktestResult): string[] {
   const both = windows.filter(({ sddp, replanning }) => sddp !== null && replanning !== null);
   if (both.length === 0) return ["No window was replayed."];
   const total = (method: "sddp" | "replanning"): number =>
@@ -78,7 +86,7 @@ export async function backtest(
   specFile: InputFile,
   historyFile: InputFile,
   options: BacktestOptions = {},
-): Promise<{ result: Backtest; table: Table; words: string[] }> {
+): Promise<Backtest> {
   const [{ readHistory, readSheets }, { parseBacktest }, { replayWindow }] = await Promise.all([
     import("@haulwise/tables"),
     import("./spec.js"),
@@ -86,7 +94,7 @@ export async function backtest(
   ]);
   const spec = await readData(specFile, parseBacktest);
   const run = new Run({ ...options, seed: spec.settings.seed });
-  const windows: Backtest["windows"] = [];
+  const windows: BacktestResult["windows"] = [];
   let blamed = historyFile.name;
   try {
     const history = readHistory(await readSheets(historyFile, options), options);
@@ -112,7 +120,7 @@ export async function backtest(
     const saving = pairedDifference(totals("replanning"), totals("sddp"));
     const short = `The history is long enough for ${starts.length} of the ${spec.windows} windows.`;
     const notes = [...history.notes, ...(starts.length < spec.windows ? [short] : [])];
-    const result: Backtest = { version: 1, kind: "backtest", windows, saving, notes };
+    const result: BacktestResult = { version: 1, kind: "backtest", windows, saving, notes };
     const table = {
       name: "backtest",
       columns: ["From", "To", "Flow over forecast, %", "SDDP", "Forecast and replan", "Foresight"],

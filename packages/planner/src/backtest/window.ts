@@ -4,10 +4,11 @@ import { createClairvoyant, pricePath, programWorld, type Path } from "@haulwise
 import { fitUncertainty, type Observed } from "@haulwise/scenarios";
 import { workerCount } from "@haulwise/workers";
 import { stagesOf } from "../models/drayage/staging.js";
-import { runRollingHorizon, type ProgramRun } from "../program-methods.js";
+import { runRollingHorizon } from "../programs/benchmarks.js";
+import { runSddp } from "../programs/sddp.js";
+import type { ProgramRun } from "../programs/staged.js";
 import type { Job } from "../row.js";
-import { runSddp } from "../run-sddp.js";
-import { DEFAULT_TIME_LIMIT } from "../solve.js";
+import { DEFAULT_TIME_LIMIT } from "../settings.js";
 import type { BacktestSpec } from "./spec.js";
 
 /** What each way of planning would have cost in one horizon. Null where it had no plan. */

@@ -3,16 +3,9 @@ import { Checks, parse, suggest } from "@haulwise/schema";
 import { hashOf } from "../fingerprint.js";
 import { ignoredBy } from "../methods.js";
 import type { InputFile } from "../reading/source.js";
-import { METHOD_SETTINGS, type Settings } from "../settings.js";
-import { DEFAULT_TIME_LIMIT } from "../solve.js";
-import {
-  attempt,
-  combinations,
-  factorsOf,
-  targetsOf,
-  type Choice,
-  type Factor,
-} from "./factors.js";
+import { DEFAULT_TIME_LIMIT, METHOD_SETTINGS, type Settings } from "../settings.js";
+import { attempt, combinations, factorsOf, targetsOf } from "./factors.js";
+import type { Choice, Factor } from "./factors.js";
 import { MOST_RUNS, parseSpec, runSettingsSchema, type Level, type Spec } from "./spec.js";
 import { subjectsOf, type Load, type Subject, type Treatment } from "./subjects.js";
 import { problemOf, type Task } from "./task.js";

@@ -5,7 +5,7 @@ import { generate } from "../generate.js";
 import { problemFrom, problemFromFiles, type Problem } from "../problem.js";
 import type { InputFile } from "../reading/source.js";
 import { settingsSchema } from "../settings.js";
-import { solve, type PlannerResult } from "../solve.js";
+import { solve, type SolveResult } from "../solve/solve.js";
 import { edited } from "./edits.js";
 import { levelSchema } from "./spec.js";
 
@@ -34,7 +34,7 @@ export function checkTask(data: unknown): Task {
 
 /** What came of a task. */
 export interface Outcome {
-  result?: PlannerResult;
+  result?: SolveResult;
   /** The instance's size, as the count of the numbers in it. */
   size?: number;
   /** Why there is no result. */

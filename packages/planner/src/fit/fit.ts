@@ -1,12 +1,12 @@
 import { InputError, type RunOptions } from "@haulwise/core";
 import type { FanStep } from "@haulwise/figures";
-import type { Fit, FitOptions, SeriesFit } from "@haulwise/scenarios";
+import type { Fit, FitOptions as ModelChoice, SeriesFit } from "@haulwise/scenarios";
 import type { Frequency, HistoryOptions, SheetOptions } from "@haulwise/tables";
 import type { InputFile } from "../reading/source.js";
 
 /** How to read a history, and how to fit it. */
-export interface FitSettings
-  extends HistoryOptions, SheetOptions, RunOptions, Pick<FitOptions, "criterion" | "holdout"> {
+export interface FitOptions
+  extends HistoryOptions, SheetOptions, RunOptions, Pick<ModelChoice, "criterion" | "holdout"> {
   /** Columns of known influences. Rows after the last flow give their future values. */
   covariates?: readonly string[];
   /** By default a year of months, quarters or weeks, or a week of days. */
@@ -25,9 +25,10 @@ export interface FittedSeries extends SeriesFit {
   forecast?: FanStep[];
 }
 
-/** What `haulwise fit --json` prints. */
+/** A history's series, each with its fit, and the uncertainty that they make up, as JSON data. */
 export interface FitResult extends Fit {
   version: 1;
+  kind: "fit";
   /** The file's name, as given. */
   name: string;
   frequency: Frequency;
@@ -40,7 +41,7 @@ export interface FitResult extends Fit {
 }
 
 /** Reads a CSV or xlsx table of past flows, and fits an uncertainty model that `solve` takes. */
-export async function fit(file: InputFile, settings: FitSettings = {}): Promise<FitResult> {
+export async function fit(file: InputFile, options: FitOptions = {}): Promise<FitResult> {
   const [{ readSheets }, { fitSheets }] = await Promise.all([
     import("@haulwise/tables"),
     import("./sheets.js"),
@@ -48,8 +49,9 @@ export async function fit(file: InputFile, settings: FitSettings = {}): Promise<
   try {
     return {
       version: 1,
+      kind: "fit",
       name: file.name,
-      ...(await fitSheets(await readSheets(file, settings), settings)),
+      ...(await fitSheets(await readSheets(file, options), options)),
     };
   } catch (error) {
     throw error instanceof InputError ? error.inFile(file.name) : error;

@@ -1,15 +1,9 @@
 import { InputError, quote } from "@haulwise/core";
 import { fanSteps, type FanStep } from "@haulwise/figures";
-import {
-  createProcess,
-  createStream,
-  fitUncertainty,
-  type Observed,
-  type SeriesFit,
-  type Uncertainty,
-} from "@haulwise/scenarios";
-import { type History, readHistory, type Sheet } from "@haulwise/tables";
-import type { FitResult, FitSettings } from "./fit.js";
+import { createProcess, createStream, fitUncertainty } from "@haulwise/scenarios";
+import type { Observed, SeriesFit, Uncertainty } from "@haulwise/scenarios";
+import { readHistory, type History, type Sheet } from "@haulwise/tables";
+import type { FitOptions, FitResult } from "./fit.js";
 import { totalsAmong } from "./totals.js";
 
 const FORECAST_PATHS = 500;
@@ -60,15 +54,15 @@ function forecastOf(
 /** Covariates are read with the flows, so that both count their periods from the same one. */
 function readWithCovariates(
   sheets: readonly Sheet[],
-  settings: FitSettings,
+  options: FitOptions,
 ): { history: History; covariates: Observed[] } {
-  const flows = readHistory(sheets, settings);
-  if (!settings.covariates?.length) return { history: flows, covariates: [] };
-  const known = readHistory(sheets, { ...settings, columns: settings.covariates }).series.map(
+  const flows = readHistory(sheets, options);
+  if (!options.covariates?.length) return { history: flows, covariates: [] };
+  const known = readHistory(sheets, { ...options, columns: options.covariates }).series.map(
     ({ name }) => name,
   );
   const all = readHistory(sheets, {
-    ...settings,
+    ...options,
     columns: [...flows.series.map(({ name }) => name), ...known],
   });
   const series = all.series.filter(({ name }) => !known.includes(name));
@@ -81,21 +75,21 @@ function readWithCovariates(
 
 export async function fitSheets(
   sheets: readonly Sheet[],
-  settings: FitSettings,
-): Promise<Omit<FitResult, "version" | "name">> {
-  const { history, covariates } = readWithCovariates(sheets, settings);
+  options: FitOptions,
+): Promise<Omit<FitResult, "version" | "kind" | "name">> {
+  const { history, covariates } = readWithCovariates(sheets, options);
   const { frequency, label, notes } = history;
-  const seasonLength = settings.seasonLength ?? history.seasonLength;
-  const fitted = await fitUncertainty(history.series, { ...settings, seasonLength, covariates });
+  const seasonLength = options.seasonLength ?? history.seasonLength;
+  const fitted = await fitUncertainty(history.series, { ...options, seasonLength, covariates });
   const origin = Math.max(...history.series.map(({ first, values }) => first + values.length));
   const { kind, version, ...laws } = fitted.uncertainty;
   const uncertainty = { kind, version, firstPeriod: label(origin), ...laws };
 
   const known = futureKnown(uncertainty);
-  const ahead = settings.forecast
+  const ahead = options.forecast
     ? Math.min(known, FORECAST_PERIODS.most, Math.max(FORECAST_PERIODS.least, seasonLength))
     : 0;
-  const fans = ahead > 0 ? forecastOf(uncertainty, origin, ahead, settings.seed ?? 1) : null;
+  const fans = ahead > 0 ? forecastOf(uncertainty, origin, ahead, options.seed ?? 1) : null;
   const warnings = fitted.warnings.map(({ place, message }) =>
     place ? `${place}: ${message}` : message,
   );

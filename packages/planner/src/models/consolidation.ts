@@ -1,9 +1,10 @@
 import {
-  consolidationSchema,
-  generateConsolidation,
   consolidationParameters,
+  consolidationSchema,
+  describeConsolidationPlan,
+  generateConsolidation,
+  readConsolidation,
 } from "@haulwise/consolidation";
-import { describeConsolidationPlan, readConsolidation } from "@haulwise/consolidation";
 import type { Consolidation, ConsolidationPlan } from "@haulwise/consolidation";
 import type { Row } from "../row.js";
 import { decider } from "./consolidation/decider.js";

@@ -1,11 +1,16 @@
-import { bidsParameters, generateBids, generatePractical, generateSmall } from "@haulwise/drayage";
 import {
+  bidsParameters,
   drayageSchema,
+  generateBids,
+  generateOneLane,
+  generatePractical,
+  generateSmall,
+  oneLaneParameters,
   practicalParameters,
   readDrayage,
   smallParameters,
 } from "@haulwise/drayage";
-import { generateOneLane, oneLaneParameters, type Drayage } from "@haulwise/drayage";
+import type { Drayage } from "@haulwise/drayage";
 import type { Row } from "../row.js";
 import { decider } from "./drayage/decider.js";
 import { methods } from "./drayage/methods.js";

@@ -5,8 +5,10 @@ import {
   generateFleet,
   generateRoutedFleet,
   readFleet,
+  routedFleetParameters,
+  solveFleet,
 } from "@haulwise/fleet";
-import { routedFleetParameters, solveFleet, type Fleet, type FleetPlan } from "@haulwise/fleet";
+import type { Fleet, FleetPlan } from "@haulwise/fleet";
 import type { Row } from "../row.js";
 import { detailsOf } from "./fleet/details.js";
 import { describe, tables } from "./fleet/words.js";

@@ -1,7 +1,12 @@
-import { describeProcurementPlan, listAcceptedBids } from "@haulwise/procurement";
-import { generateProcurement, procurementParameters } from "@haulwise/procurement";
-import { readProcurement, procurementSchema } from "@haulwise/procurement";
-import { readPublishedProcurement } from "@haulwise/procurement";
+import {
+  describeProcurementPlan,
+  generateProcurement,
+  listAcceptedBids,
+  procurementParameters,
+  procurementSchema,
+  readProcurement,
+  readPublishedProcurement,
+} from "@haulwise/procurement";
 import type { Procurement, ProcurementPlan } from "@haulwise/procurement";
 import type { Row } from "../row.js";
 import { decider } from "./procurement/decider.js";

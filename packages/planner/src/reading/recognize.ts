@@ -1,6 +1,6 @@
 import { InputError } from "@haulwise/core";
 import { faultAt, suggest } from "@haulwise/schema";
-import { modelNamed, MODELS, type ModelName } from "../table.js";
+import { modelNamed, MODELS, type ModelName } from "../models.js";
 import type { Format, Source } from "./source.js";
 
 type Unread = Omit<Source, "format">;

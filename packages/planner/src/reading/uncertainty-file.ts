@@ -30,6 +30,6 @@ export async function withUncertaintyFile(
       ? parse(uncertaintySchema, uncertainty, ["uncertainty"])
       : parse(uncertaintySchema, data);
   });
-  const { joinSeries } = await import("../fit/join.js");
+  const { joinSeries } = await import("./join-series.js");
   return { ...fieldsOf(document), uncertainty: joinSeries(stored, own) };
 }

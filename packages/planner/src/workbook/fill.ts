@@ -2,7 +2,7 @@ import { quote } from "@haulwise/core";
 import { Checks, type Path } from "@haulwise/schema";
 import type { Column, Sheet } from "@haulwise/tables";
 import type { Origin } from "./draft.js";
-import { type Field, type Key, keysOf, listAt, type SheetLayout, type Step } from "./layout.js";
+import { keysOf, listAt, type Field, type Key, type SheetLayout, type Step } from "./layout.js";
 import { Names } from "./names.js";
 import { columnOf, type Reader, type Value } from "./reader.js";
 

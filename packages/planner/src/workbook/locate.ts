@@ -1,7 +1,7 @@
 import { quote, type Fault } from "@haulwise/core";
 import type { Path } from "@haulwise/schema";
 import type { Draft } from "./draft.js";
-import { type Field, keysOf, type Layout, type SheetLayout, type Step } from "./layout.js";
+import { keysOf, type Field, type Layout, type SheetLayout, type Step } from "./layout.js";
 import { SETTINGS } from "./settings.js";
 
 /** Whether a path leads through `all` of a template's fields, or ends after a `part` of them. */

@@ -1,8 +1,9 @@
-import { quote, type Fault, InputError } from "@haulwise/core";
-import { listWith, suggest } from "@haulwise/schema";
-import { type Cell, readSheets, type Sheet } from "@haulwise/tables";
+import { InputError, quote, type Fault } from "@haulwise/core";
+import { listWith, refuseNewer, suggest } from "@haulwise/schema";
+import type { Cell, Sheet } from "@haulwise/tables";
 import type { InputFile, InputFolder } from "../reading/source.js";
 import type { Opened } from "../reading/text-file.js";
+import { readBook, type Book } from "./book.js";
 import type { Origin } from "./draft.js";
 import { fillFrom } from "./fill.js";
 import type { Layout } from "./layout.js";
@@ -16,34 +17,14 @@ const START = "Start from the workbook that `haulwise generate MODEL --out plan.
 // A message shows far fewer faults, and each takes a search to place.
 const FAULTS_LOCATED = 2000;
 
-/** The sheets of a workbook, or of a folder's CSV files, by name. */
-class Book {
-  readonly unread: Set<Sheet>;
-
-  constructor(
-    private readonly sheets: readonly Sheet[],
-    private readonly isFolder: boolean,
-  ) {
-    this.unread = new Set(sheets);
-  }
-
-  /** Spreadsheets export the sheet Bids of plan.xlsx as plan-Bids.csv. */
-  find(name: string): Sheet | undefined {
-    const found = this.sheets.filter((sheet) =>
-      [sheet.name, sheet.name.replace(/^.*-/, "")].map(bare).includes(bare(name)),
-    );
-    const exact = found.filter((sheet) => bare(sheet.name) === bare(name));
-    const [sheet, twin] = exact.length > 0 ? exact : this.isFolder ? found : [];
-    if (twin)
-      throw new InputError(
-        `${sheet.place} and ${twin.place} could each be the table ${name}. Keep one of them.`,
-      );
-    this.unread.delete(sheet);
-    return sheet;
-  }
-
-  placeOf(name: string): string {
-    return this.find(name)?.place ?? (this.isFolder ? `${name}.csv` : `sheet ${quote(name)}`);
+/** Comes first, since a newer workbook's models and sheets would only give misleading faults. */
+function refuseNewerBook(settings: Sheet): void {
+  const { value, place } = peekSetting(settings, "Version");
+  try {
+    refuseNewer({ version: Number(value) }, 1);
+  } catch (error) {
+    const { faults, code } = error as InputError;
+    throw new InputError({ place, message: `the version ${faults[0].message}` }, { code });
   }
 }
 
@@ -53,6 +34,7 @@ function layoutOf(book: Book): { model: string; layout: Layout; settings: Sheet 
     throw new InputError(
       `has no ${book.placeOf(SETTINGS)}. ${START} For a table of past flows, use \`haulwise fit\`.`,
     );
+  refuseNewerBook(settings);
   const { value = "", place } = peekSetting(settings, "Model");
   const layout = LAYOUTS.get(bare(value));
   if (layout) return { model: bare(value), layout, settings };
@@ -121,20 +103,11 @@ async function fillSheets(book: Book, layout: Layout, reader: Reader): Promise<v
     );
 }
 
-async function sheetsOf(input: InputFile | InputFolder): Promise<Sheet[]> {
-  if ("bytes" in input) return readSheets(input);
-  const all = input.files.map(async ({ name, bytes }) => {
-    const sheets = await readSheets({ name: `${input.name}/${name}`, bytes });
-    return sheets.map((sheet) => ({ ...sheet, place: name }));
-  });
-  return (await Promise.all(all)).flat();
-}
-
 /** A workbook, or a folder of CSV files, as the document that it stands for. */
 export async function openWorkbook(input: InputFile | InputFolder): Promise<Opened> {
   const reader = new Reader();
   try {
-    const book = new Book(await sheetsOf(input), "files" in input);
+    const book = await readBook(input);
     const { model, layout, settings } = layoutOf(book);
     fillSettings(settings, layout.settings, reader);
     const { document } = reader.draft;

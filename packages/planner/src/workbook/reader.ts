@@ -1,14 +1,7 @@
 import { quote, type Fault, type RunOptions } from "@haulwise/core";
-import { type Path, suggest } from "@haulwise/schema";
-import {
-  type Column,
-  type DateOrder,
-  type DecimalMark,
-  readTable,
-  type Sheet,
-  type Table,
-  type TableRow,
-} from "@haulwise/tables";
+import { suggest, type Path } from "@haulwise/schema";
+import { readTable } from "@haulwise/tables";
+import type { Column, DateOrder, DecimalMark, Sheet, Table, TableRow } from "@haulwise/tables";
 import { Draft, type Origin } from "./draft.js";
 import type { Field } from "./layout.js";
 import { Names } from "./names.js";

@@ -1,14 +1,7 @@
 import type { Path } from "@haulwise/schema";
 import type { Cell } from "@haulwise/tables";
-import {
-  type Field,
-  fullHeading,
-  isContainer,
-  keysOf,
-  type SheetLayout,
-  type Step,
-  valueAt,
-} from "./layout.js";
+import { fullHeading, isContainer, keysOf, valueAt } from "./layout.js";
+import type { Field, SheetLayout, Step } from "./layout.js";
 
 interface Place {
   path: Path;

@@ -1,8 +1,8 @@
 import { InputError, quote } from "@haulwise/core";
 import { suggest } from "@haulwise/schema";
-import { type Column, readTable, type Sheet } from "@haulwise/tables";
+import { readTable, type Column, type Sheet } from "@haulwise/tables";
 import type { Origin } from "./draft.js";
-import { type Field, field } from "./layout.js";
+import { field, type Field } from "./layout.js";
 import { columnOf, type Reader } from "./reader.js";
 
 export const SETTINGS = "Settings";

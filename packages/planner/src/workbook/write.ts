@@ -1,18 +1,10 @@
 import { InputError, quote } from "@haulwise/core";
 import { listWith } from "@haulwise/schema";
-import { type Cell, type SheetToWrite, writeCsv, writeXlsx } from "@haulwise/tables";
+import { writeCsv, writeXlsx, type Cell, type SheetToWrite } from "@haulwise/tables";
 import { jsonSchemaOf } from "../generate.js";
 import type { InputFile } from "../reading/source.js";
-import {
-  type Field,
-  isContainer,
-  keysOf,
-  type Layout,
-  listAt,
-  type SheetLayout,
-  type Step,
-  valueAt,
-} from "./layout.js";
+import { isContainer, keysOf, listAt, valueAt } from "./layout.js";
+import type { Field, Layout, SheetLayout, Step } from "./layout.js";
 import { LAYOUTS } from "./layouts/index.js";
 import { inSheetWords } from "./locate.js";
 import { cellOf, rowsOf } from "./rows.js";

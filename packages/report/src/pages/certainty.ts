@@ -34,17 +34,6 @@ const EARLY_ENDINGS: Partial<Record<Status, string>> = {
   stalled: "The search ended because it had stopped improving.",
 };
 
-const OBJECTIVES = new Map([
-  ["lp", "Objective"],
-  ["program", "Expected objective"],
-  ["cutting-stock", "Stock lengths used"],
-]);
-
-/** What the objective is called. */
-export function objectiveName({ sense, model }: Pick<Result, "sense" | "model">): string {
-  return OBJECTIVES.get(model) ?? (sense === "max" ? "Expected value" : "Expected cost");
-}
-
 /** The small print under an estimate. */
 export function intervalRemark(halfWidth: number): string {
   if (halfWidth === 0) return "exact, with no sampling error";

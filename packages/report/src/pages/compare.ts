@@ -1,10 +1,12 @@
 import { histogramBins, type Figure, type TableFigure } from "@haulwise/figures";
-import type { Comparison, ComparisonReport } from "@haulwise/planner";
+import type { CompareResult, Comparison } from "@haulwise/planner";
+import { objectiveName } from "@haulwise/planner/internal";
+import { refuseNewer } from "@haulwise/schema";
 import { formatNumber } from "../format.js";
 import { renderPage, type KeyFact } from "../page.js";
-import { ENDINGS, intervalRemark, objectiveName } from "./certainty.js";
+import { ENDINGS, intervalRemark } from "./certainty.js";
 
-function keyFacts(result: Comparison): KeyFact[] {
+function keyFacts(result: CompareResult): KeyFact[] {
   const best = result.methods.find(({ method }) => method === result.best);
   if (!best || best.objective === null) return [];
   const worths = [
@@ -23,7 +25,7 @@ function keyFacts(result: Comparison): KeyFact[] {
   ];
 }
 
-function methodsTable(result: Comparison): TableFigure {
+function methodsTable(result: CompareResult): TableFigure {
   const labels = ["Method", objectiveName(result), "± 95%", "Bound", "Kind of bound"];
   return {
     kind: "table",
@@ -41,7 +43,7 @@ function methodsTable(result: Comparison): TableFigure {
   };
 }
 
-function charts({ result, paths }: ComparisonReport): Figure[] {
+function charts({ result, paths }: Comparison): Figure[] {
   const direction = result.sense === "min" ? 1 : -1;
   const ranked = result.methods
     .filter(({ objective }) => objective !== null)
@@ -86,8 +88,9 @@ function charts({ result, paths }: ComparisonReport): Figure[] {
 }
 
 /** The page of a comparison: which method is best, by how much, and how each one's cost is spread. */
-export function compareReport(content: ComparisonReport & { name?: string }): string {
+export function compareReport(content: Comparison & { name?: string }): string {
   const { result, name } = content;
+  refuseNewer(result, 1);
   const [verdict, ...remarks] = content.words;
   return renderPage({
     subject: [name, result.model, "comparison of methods"].filter(Boolean).join(" · "),

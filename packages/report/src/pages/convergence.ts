@@ -1,6 +1,6 @@
 import type { Progress, Result } from "@haulwise/core";
 import type { LinesFigure, Point } from "@haulwise/figures";
-import { objectiveName } from "./certainty.js";
+import { objectiveName } from "@haulwise/planner/internal";
 
 // The first bounds are often so poor that, drawn, they would flatten all that follows.
 const FARTHEST_SHARE = 0.15;

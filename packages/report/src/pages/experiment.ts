@@ -1,5 +1,6 @@
 import { histogramBins, type Figure, type TableFigure } from "@haulwise/figures";
 import type { ExperimentResults, ExperimentRow } from "@haulwise/planner/experiment";
+import { refuseNewer } from "@haulwise/schema";
 import { group as groupBy } from "d3-array";
 import { formatNumber, plural } from "../format.js";
 import { distinct, extent, sum } from "../lists.js";
@@ -80,6 +81,7 @@ function troubles(unpriced: readonly ExperimentRow[]): TableFigure[] {
 
 /** The page of a sweep: means by factor, paired differences, distributions, and time against size. */
 export function experimentReport(results: ExperimentResults): string {
+  refuseNewer(results, 1);
   const { name, rows, machines } = results;
   const priced = rows.filter(({ objective }) => objective !== null);
   const unpriced = rows.filter(({ objective }) => objective === null);

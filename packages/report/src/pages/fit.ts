@@ -1,5 +1,6 @@
 import type { Figure, TableFigure } from "@haulwise/figures";
 import type { FitResult } from "@haulwise/planner";
+import { refuseNewer } from "@haulwise/schema";
 import { formatNumber, plural } from "../format.js";
 import { extent, sum } from "../lists.js";
 import { renderPage, type KeyFact } from "../page.js";
@@ -87,6 +88,7 @@ function correlations({ uncertainty: { correlation, series = [] } }: FitResult):
 
 /** The page of a fit: each series beside its model and forecast, and how the model fared unseen. */
 export function fitReport(result: FitResult): string {
+  refuseNewer(result, 1);
   const { series, labels } = result;
   const [first, last] = extent(
     series.flatMap(({ trace }) => [trace.first, trace.first + trace.observed.length - 1]),

@@ -1,19 +1,21 @@
 import type { Progress, Result } from "@haulwise/core";
 import type { Alternative, Details } from "@haulwise/figures";
+import { objectiveName } from "@haulwise/planner/internal";
+import { refuseNewer } from "@haulwise/schema";
 import { formatNumber } from "../format.js";
 import { renderPage, type KeyFact } from "../page.js";
-import { certainty, ENDINGS, gapFact, intervalRemark, objectiveName } from "./certainty.js";
+import { certainty, ENDINGS, gapFact, intervalRemark } from "./certainty.js";
 import { convergence } from "./convergence.js";
 
 /** What the page of one solve shows. Only the result is needed. */
 export interface SolveContent {
-  result: Result;
+  /** Its warnings, if it has any, are shown. */
+  result: Result & { warnings?: readonly string[] };
   details?: Details;
   /** The progress of the run, for the chart of its convergence. */
   trace?: readonly Progress[];
   /** The instance's name. */
   name?: string;
-  warnings?: readonly string[];
 }
 
 function savingFact({ name, objective, saving }: Alternative): KeyFact {
@@ -56,7 +58,8 @@ function title({ result, details }: SolveContent): string {
 
 /** The page of one solve: the decision, its cost, how sure that is, the saving, then the charts. */
 export function solveReport(content: SolveContent): string {
-  const { result, details, trace = [], name, warnings = [] } = content;
+  const { result, details, trace = [], name } = content;
+  refuseNewer(result, 1);
   const solvable = result.status !== "infeasible" && result.status !== "unbounded";
   // Only the first sentence is set large.
   const [heading, ...more] = title(content).split(/(?<=[\p{Ll}\d]{2}\.) (?=\p{Lu})/u);
@@ -66,7 +69,7 @@ export function solveReport(content: SolveContent): string {
     subtitle: more.join(" "),
     keyFacts: solvable ? keyFacts(content) : [],
     paragraphs: solvable ? [certainty(result)] : [],
-    warnings: [...(result.reason ? [result.reason] : []), ...warnings],
+    warnings: [...(result.reason ? [result.reason] : []), ...(result.warnings ?? [])],
     facts: details?.headline.facts,
     figures: [...(details?.figures ?? []), ...convergence(trace, result)],
     footer: `Method ${result.method}, seed ${result.seed}, ${formatNumber(result.seconds)} s. Amounts are in the input’s own unit.`,

@@ -2,11 +2,11 @@ import { decideDay, describeConsolidationPlan, freightsOf } from "@haulwise/cons
 import type {
   Consolidation,
   ConsolidationPlan,
-  SavedConsolidationPolicy,
   Freight,
+  SavedConsolidationPolicy,
 } from "@haulwise/consolidation";
-import type { Decider, StateKey } from "../../decider.js";
-import { amount, counted } from "../../words.js";
+import { amount, counted } from "@haulwise/figures";
+import type { Decider, StateKey } from "../../decide/decider.js";
 import { freightTable } from "./table.js";
 
 const MOST_OF_A_KIND = 10_000;

@@ -1,10 +1,15 @@
-import { consolidationDetails, measureAccuracy, simulateVoyages } from "@haulwise/consolidation";
-import { solveConsolidation, whyNotDp } from "@haulwise/consolidation";
+import {
+  consolidationDetails,
+  measureAccuracy,
+  simulateVoyages,
+  solveConsolidation,
+  whyNotDp,
+} from "@haulwise/consolidation";
 import type {
   Consolidation,
   ConsolidationPlan,
-  SavedConsolidationPolicy,
   ConsolidationResult,
+  SavedConsolidationPolicy,
 } from "@haulwise/consolidation";
 import { Run } from "@haulwise/core";
 import { noTimeFor } from "../../omissions.js";

@@ -1,5 +1,5 @@
 import type { DayPlan } from "@haulwise/consolidation";
-import type { Table } from "../../row.js";
+import type { Table } from "../../table.js";
 
 /** What becomes of each kind of freight. */
 export function freightTable({ sail, truck, wait }: DayPlan): Table {

@@ -4,7 +4,7 @@ import type { Capacities, Drayage } from "@haulwise/drayage";
 import { choosePaths, pairedDifference, policyTotals } from "@haulwise/policies";
 import type { PathSet, PathTotals } from "@haulwise/policies";
 import { difference, type Priced } from "../../difference.js";
-import type { ProgramRun, Staged } from "../../program-methods.js";
+import type { ProgramRun, Staged } from "../../programs/staged.js";
 import type { Job } from "../../row.js";
 import { byId, type Assessment } from "./plan.js";
 import { operatingAt, profileOf, sideJob, stagesOf, type Stages } from "./staging.js";

@@ -1,9 +1,9 @@
 import { decidePeriod, dispatcherOf, loadDpPolicy, withCapacities } from "@haulwise/drayage";
 import type { Booking, Dispatcher, Drayage, Formulation, SavedDpPolicy } from "@haulwise/drayage";
+import { amount } from "@haulwise/figures";
 import { rollingHorizonPolicy } from "@haulwise/policies";
 import type { SavedPolicy } from "@haulwise/sddp";
-import type { Decider, Moves, Today, Trained } from "../../decider.js";
-import { amount } from "../../words.js";
+import type { Decider, Moves, Today, Trained } from "../../decide/decider.js";
 import { inOrder, type DrayagePlan } from "./plan.js";
 import { stagesOf } from "./staging.js";
 import { fields, memoryKeys, stockKeys, valueKeys } from "./state-table.js";

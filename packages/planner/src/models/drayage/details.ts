@@ -2,9 +2,9 @@ import { Run, type RunOptions } from "@haulwise/core";
 import {
   dispatcherOf,
   drayageWorld,
-  simulateOperations,
   operationFacts,
   operationFigures,
+  simulateOperations,
 } from "@haulwise/drayage";
 import type { Drayage } from "@haulwise/drayage";
 import { histogramBins, type Alternative, type Details, type Figure } from "@haulwise/figures";
@@ -14,8 +14,9 @@ import {
   meanOf,
   myopicPolicy,
   pairedDifference,
+  policyTotals,
 } from "@haulwise/policies";
-import { policyTotals, type PathSet, type PathTotals } from "@haulwise/policies";
+import type { PathSet, PathTotals } from "@haulwise/policies";
 import { noTimeFor } from "../../omissions.js";
 import type { PathCosts, Warn } from "../../row.js";
 import type { Settings } from "../../settings.js";

@@ -1,22 +1,18 @@
 import { Run } from "@haulwise/core";
 import {
-  whyNotDp,
+  capacityRegret,
   searchCapacities,
   solveDp,
   valueSurfaces,
-  capacityRegret,
+  whyNotDp,
   withCapacities,
 } from "@haulwise/drayage";
 import type { Drayage } from "@haulwise/drayage";
-import {
-  NEEDS_LISTED_OUTCOMES,
-  runClairvoyant,
-  runExtensive,
-  runRollingHorizon,
-} from "../../program-methods.js";
-import type { ProgramRun } from "../../program-methods.js";
+import { runClairvoyant, runRollingHorizon } from "../../programs/benchmarks.js";
+import { NEEDS_LISTED_OUTCOMES, runExtensive } from "../../programs/extensive.js";
+import { runSddp, SDDP_SETTINGS } from "../../programs/sddp.js";
+import type { ProgramRun } from "../../programs/staged.js";
 import type { Job, Method, Solved } from "../../row.js";
-import { runSddp, SDDP_SETTINGS } from "../../run-sddp.js";
 import type { Settings } from "../../settings.js";
 import { assess, MOST_REGRET_SECONDS, type Choice } from "./assessment.js";
 import { detailsOf, pathCostsOf } from "./details.js";

@@ -1,8 +1,7 @@
 import type { Estimate } from "@haulwise/core";
 import { reservationCost, type Capacities, type Drayage } from "@haulwise/drayage";
-import { estimateInWords } from "../../compare-words.js";
-import type { Table } from "../../row.js";
-import { amount, percent } from "../../words.js";
+import { amount, estimateInWords, percent } from "@haulwise/figures";
+import type { Table } from "../../table.js";
 
 /** Containers a period, by source id. */
 export type CapacitiesById = Record<string, number[]>;

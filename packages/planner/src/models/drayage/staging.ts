@@ -8,7 +8,7 @@ import type {
   Formulation,
 } from "@haulwise/drayage";
 import { nextState } from "@haulwise/multistage";
-import type { ProgramRun, Staged } from "../../program-methods.js";
+import type { ProgramRun, Staged } from "../../programs/staged.js";
 import type { Job } from "../../row.js";
 import type { Settings } from "../../settings.js";
 

@@ -1,5 +1,5 @@
 import { isExit, type Drayage } from "@haulwise/drayage";
-import type { StateField, StateKey, Trained } from "../../decider.js";
+import type { StateField, StateKey, Trained } from "../../decide/decider.js";
 import type { DrayagePlan } from "./plan.js";
 
 // Training all but never sees a law's value further than this from its mean.

@@ -1,6 +1,5 @@
-import { costSplit, type Alternative, type Details, type Figure } from "@haulwise/figures";
+import { costSplit, percent, type Alternative, type Details, type Figure } from "@haulwise/figures";
 import type { Fleet, FleetPlan, FleetResult } from "@haulwise/fleet";
-import { percent } from "../../words.js";
 import { costsOf, decisionOf } from "./words.js";
 
 type Sized = Pick<FleetResult, "plan" | "costAt" | "scheduleOf">;

@@ -1,6 +1,6 @@
+import { amount, counted, percent } from "@haulwise/figures";
 import type { Fleet, FleetPlan, Schedule } from "@haulwise/fleet";
-import type { Table } from "../../row.js";
-import { amount, counted, percent } from "../../words.js";
+import type { Table } from "../../table.js";
 
 export function decisionOf({ periods }: Fleet, { regularAssets }: FleetPlan): string {
   const span = periods === 1 ? "the period" : `the ${amount(periods)} periods`;

@@ -1,9 +1,14 @@
 import type { PlanningPolicy } from "@haulwise/policies";
 import { decideStage, formulate, loadBenchmarkPolicy } from "@haulwise/procurement";
-import type { SavedBenchmarkPolicy, Booking, Formulation } from "@haulwise/procurement";
-import type { Procurement, ProcurementPlan } from "@haulwise/procurement";
+import type {
+  Booking,
+  Formulation,
+  Procurement,
+  ProcurementPlan,
+  SavedBenchmarkPolicy,
+} from "@haulwise/procurement";
 import { loadPolicy, type SavedPolicy } from "@haulwise/sddp";
-import type { Decider, Trained } from "../../decider.js";
+import type { Decider, Trained } from "../../decide/decider.js";
 import { readState, stageOpening, stateFields, writeState } from "./state-table.js";
 
 // One call of `decide` asks for fields twice and for moves once.

@@ -1,10 +1,21 @@
 import { Run, type RunOptions } from "@haulwise/core";
 import type { Alternative, Details } from "@haulwise/figures";
-import { choosePaths, meanOf, pairedDifference, policyTotals } from "@haulwise/policies";
-import { programWorld, simulate, totalsOn } from "@haulwise/policies";
+import {
+  choosePaths,
+  meanOf,
+  pairedDifference,
+  policyTotals,
+  programWorld,
+  simulate,
+  totalsOn,
+} from "@haulwise/policies";
 import type { Decision, PathSet, PathTotals, Policy, Trace } from "@haulwise/policies";
-import { loadBenchmarkPolicy, procurementDetails } from "@haulwise/procurement";
-import { solveBenchmark, splitCost } from "@haulwise/procurement";
+import {
+  loadBenchmarkPolicy,
+  procurementDetails,
+  solveBenchmark,
+  splitCost,
+} from "@haulwise/procurement";
 import type { Formulation, ProcurementPlan } from "@haulwise/procurement";
 import { noTimeFor } from "../../omissions.js";
 import type { PathCosts, Warn } from "../../row.js";

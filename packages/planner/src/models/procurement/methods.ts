@@ -1,12 +1,17 @@
 import { Run } from "@haulwise/core";
-import { foresightProgram, formulate, procurementPlan } from "@haulwise/procurement";
-import { loadBenchmarkPolicy, solveBenchmark } from "@haulwise/procurement";
+import {
+  foresightProgram,
+  formulate,
+  loadBenchmarkPolicy,
+  procurementPlan,
+  solveBenchmark,
+} from "@haulwise/procurement";
 import type { Benchmark, Formulation, Procurement, ProcurementPlan } from "@haulwise/procurement";
-import { NEEDS_LISTED_OUTCOMES, runClairvoyant } from "../../program-methods.js";
-import { runExtensive, withPolicy } from "../../program-methods.js";
-import type { ProgramRun, Staged } from "../../program-methods.js";
+import { runClairvoyant } from "../../programs/benchmarks.js";
+import { NEEDS_LISTED_OUTCOMES, runExtensive } from "../../programs/extensive.js";
+import { runSddp, SDDP_SETTINGS } from "../../programs/sddp.js";
+import { withPolicy, type ProgramRun, type Staged } from "../../programs/staged.js";
 import type { Job, Method, Solved } from "../../row.js";
-import { runSddp, SDDP_SETTINGS } from "../../run-sddp.js";
 import { detailsOf, pathCostsOf } from "./details.js";
 
 type Solve = Method<Procurement, ProcurementPlan>["run"];

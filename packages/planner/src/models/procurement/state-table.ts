@@ -1,6 +1,6 @@
 import { InputError } from "@haulwise/core";
 import type { Formulation, Procurement, Situation } from "@haulwise/procurement";
-import type { StateField, StateKey, Today } from "../../decider.js";
+import type { StateField, StateKey, Today } from "../../decide/decider.js";
 
 type Known = StateKey & { value: number };
 

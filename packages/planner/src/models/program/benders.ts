@@ -1,7 +1,7 @@
 import { InputError, OPTIMALITY_GAP, Run, summarize, type Summary } from "@haulwise/core";
 import type { ProgramFile } from "@haulwise/formats";
 import { solveExtensive, type Program } from "@haulwise/multistage";
-import { withPolicy, type ProgramRun, type Staged } from "../../program-methods.js";
+import { withPolicy, type ProgramRun, type Staged } from "../../programs/staged.js";
 import type { Job } from "../../row.js";
 
 type Found = Summary & { firstStage: number[] | null };

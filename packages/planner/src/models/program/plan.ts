@@ -1,5 +1,5 @@
 import type { Program } from "@haulwise/multistage";
-import type { ProgramRun } from "../../program-methods.js";
+import type { ProgramRun } from "../../programs/staged.js";
 import type { Solved } from "../../row.js";
 import { cleaned, valuesFigure, valuesInWords, type NamedValue } from "../variables.js";
 

@@ -1,20 +1,17 @@
 import type { Column, Sheet } from "@haulwise/tables";
 import {
   EACH_ROW,
-  type Field,
   field,
   fullHeading,
   idField,
   idsOf,
-  type Key,
-  type Layout,
   namesAt,
   numbered,
   oneOf,
   reference,
-  type SheetLayout,
   valueAt,
 } from "../layout.js";
+import type { Field, Key, Layout, SheetLayout } from "../layout.js";
 import { columnOf, type Reader } from "../reader.js";
 
 const DIRECTIONS = { delivery: "deliveries", pickup: "pickups" };

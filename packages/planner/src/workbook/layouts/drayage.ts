@@ -3,17 +3,15 @@ import {
   EACH_ROW,
   field,
   idField,
-  type Key,
   labelled,
-  type Layout,
   namesAt,
   numbered,
   oneOf,
   PROBABILITY,
   reference,
-  type SheetLayout,
   valueAt,
 } from "../layout.js";
+import type { Key, Layout, SheetLayout } from "../layout.js";
 import { flowHistory, LAW_SETTINGS, lawSheets, respellSeries, type SeriesNames } from "./laws.js";
 
 const A_PERIOD = "per container a period";

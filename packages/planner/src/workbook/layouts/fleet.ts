@@ -4,15 +4,14 @@ import {
   field,
   fullHeading,
   idField,
-  type Key,
   labelled,
-  type Layout,
   listAt,
   namesAt,
   numbered,
   PROBABILITY,
   reference,
 } from "../layout.js";
+import type { Key, Layout } from "../layout.js";
 import { columnOf, type Reader } from "../reader.js";
 
 const request = [

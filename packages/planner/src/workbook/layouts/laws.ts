@@ -1,16 +1,8 @@
 import { InputError, quote } from "@haulwise/core";
 import { readHistory, type Sheet } from "@haulwise/tables";
-import { joinSeries } from "../../fit/join.js";
-import {
-  type Field,
-  field,
-  type HistoryLayout,
-  type Key,
-  listAt,
-  namesAt,
-  numbered,
-  type SheetLayout,
-} from "../layout.js";
+import { joinSeries } from "../../reading/join-series.js";
+import { field, listAt, namesAt, numbered } from "../layout.js";
+import type { Field, HistoryLayout, Key, SheetLayout } from "../layout.js";
 import { Names } from "../names.js";
 import type { Reader } from "../reader.js";
 

@@ -1,17 +1,19 @@
-import { InputError, Run, type Estimate, type Progress, type RunOptions } from "@haulwise/core";
-import type { Sense, Summary } from "@haulwise/core";
+import { InputError, Run, type Progress, type RunOptions } from "@haulwise/core";
 import { meanOf } from "@haulwise/policies";
 import { parse } from "@haulwise/schema";
 import { workerCount } from "@haulwise/workers";
-import { comparisonInWords, comparisonTable, splitTable } from "./compare-words.js";
-import { difference } from "./difference.js";
-import { ignoredBy, methodNamed, refuseIgnored } from "./methods.js";
-import { explained } from "./omissions.js";
-import type { Problem } from "./problem.js";
-import type { Job, Method, PathCosts, Table } from "./row.js";
-import { settingsSchema, type MethodSetting, type Settings } from "./settings.js";
-import { DEFAULT_TIME_LIMIT } from "./solve.js";
-import { loadRow } from "./table.js";
+import { difference } from "../difference.js";
+import { ignoredBy, methodNamed, refuseIgnored } from "../methods.js";
+import { loadRow } from "../models.js";
+import { explained } from "../omissions.js";
+import type { Problem } from "../problem.js";
+import type { Job, Method } from "../row.js";
+import { DEFAULT_TIME_LIMIT, settingsSchema } from "../settings.js";
+import type { MethodSetting, Settings } from "../settings.js";
+import type { Table } from "../table.js";
+import { rank, type Trial } from "./rank.js";
+import type { CompareResult } from "./result.js";
+import { comparisonInWords, comparisonTable, splitTable } from "./words.js";
 
 /** What `compare` accepts. The time limit is for all the methods together. */
 export interface CompareOptions extends Omit<Settings, "method">, Omit<RunOptions, "onProgress"> {
@@ -20,38 +22,9 @@ export interface CompareOptions extends Omit<Settings, "method">, Omit<RunOption
   onProgress?(progress: Progress & { method: string }): void;
 }
 
-/** A method that ran. */
-export interface Compared extends Summary {
-  method: string;
-  seconds: number;
-  /** Its objective less the best plan's, on common paths. Null if either has no price. */
-  difference: Estimate | null;
-  /** The mean of each kind of cost on the common paths, where the model tells kinds apart. */
-  split?: Record<string, number>;
-}
-
-/** Several methods on one instance, as JSON data. */
-export interface Comparison {
-  version: 1;
-  kind: "comparison";
-  model: string;
-  seed: number;
-  seconds: number;
-  sense: Sense;
-  /** The method with the best plan. Clairvoyance is no plan. */
-  best: string | null;
-  methods: Compared[];
-  skipped: { method: string; reason: string }[];
-  /** What the best plan would gain from perfect foresight. */
-  perfectInformation: Estimate | null;
-  /** What the best plan gains over replanning on the mean forecast. */
-  stochasticSolution: Estimate | null;
-  warnings: string[];
-}
-
 /** All that `compare` gives. */
-export interface ComparisonReport {
-  result: Comparison;
+export interface Comparison {
+  result: CompareResult;
   table: Table;
   /** Each method's cost by kind, where the model tells kinds apart. */
   split: Table | null;
@@ -60,8 +33,6 @@ export interface ComparisonReport {
   /** Each method's totals on the common paths, where it has any. */
   paths: { method: string; totals: number[]; weights?: number[] }[];
 }
-
-type Trial = Omit<Compared, "difference"> & { costs?: PathCosts; warnings: string[] };
 
 // These change the question itself, so a method that ignores one would answer another.
 const QUESTION_SETTINGS: readonly MethodSetting[] = ["chooseCapacity", "allStates"];
@@ -114,48 +85,8 @@ async function tryMethod(
   }
 }
 
-type Ranking = Pick<
-  Comparison,
-  "sense" | "best" | "methods" | "perfectInformation" | "stochasticSolution"
->;
-
-function rank(trials: Trial[]): Ranking {
-  const sense = trials[0]?.sense ?? "min";
-  const loss = (worse?: Trial, better?: Trial): Estimate | null => {
-    if (!worse || !better) return null;
-    return sense === "min" ? difference(worse, better) : difference(better, worse);
-  };
-  const named = (name: string): Trial | undefined => trials.find(({ method }) => method === name);
-  const plans = trials.filter(
-    (trial) => trial.objective !== null && trial.method !== "clairvoyant",
-  );
-  const best = plans.reduce<Trial | undefined>(
-    (leader, trial) => (!leader || (loss(trial, leader)?.mean ?? 0) < 0 ? trial : leader),
-    undefined,
-  );
-  const methods = trials.map((trial) => {
-    const against = trial === best ? { mean: 0, halfWidth: 0 } : best && difference(trial, best);
-    const row = { ...trial, difference: against ?? null } as Compared & Partial<Trial>;
-    if (trial.costs?.split) row.split = trial.costs.split;
-    delete row.costs;
-    delete row.warnings;
-    return row;
-  });
-  const replanning = named("rolling-horizon");
-  return {
-    sense,
-    best: best?.method ?? null,
-    methods,
-    perfectInformation: loss(best, named("clairvoyant")),
-    stochasticSolution: replanning === best ? null : loss(replanning, best),
-  };
-}
-
 /** Runs every method that applies, on common random numbers, and sets each against the best. */
-export async function compare(
-  problem: Problem,
-  options: CompareOptions = {},
-): Promise<ComparisonReport> {
+export async function compare(problem: Problem, options: CompareOptions = {}): Promise<Comparison> {
   const { signal, onProgress, methods: names, timeLimit = DEFAULT_TIME_LIMIT, ...given } = options;
   const settings: Settings = parse(settingsSchema.omit({ method: true }), given);
   const run = new Run({ signal, timeLimit, seed: settings.seed });
@@ -171,7 +102,7 @@ export async function compare(
     settings,
   );
 
-  const skipped: Comparison["skipped"] = [];
+  const skipped: CompareResult["skipped"] = [];
   const fitting: Method[] = [];
   for (const method of wanted) {
     const reason = await obstacleTo(method, problem, settings);
@@ -202,7 +133,7 @@ export async function compare(
   const warnings = trials.flatMap((trial) =>
     trial.warnings.map((text) => `${trial.method}: ${text}`),
   );
-  const result: Comparison = {
+  const result: CompareResult = {
     version: 1,
     kind: "comparison",
     model,

@@ -2,16 +2,18 @@ import { InputError, Run, type Progress, type Result, type RunOptions } from "@h
 import type { Details } from "@haulwise/figures";
 import { faultAt, parse } from "@haulwise/schema";
 import { workerCount } from "@haulwise/workers";
+import { fingerprint } from "../fingerprint.js";
+import { chooseMethod } from "../methods.js";
+import { loadRow } from "../models.js";
+import { explained } from "../omissions.js";
+import type { Problem } from "../problem.js";
+import type { Job, Solved } from "../row.js";
+import { checkPolicy, resumedSettings, type SavedPolicy } from "../saved-policy.js";
+import { DEFAULT_TIME_LIMIT, settingsSchema, type Settings } from "../settings.js";
+import type { Table } from "../table.js";
+import { certaintyInWords } from "./certainty.js";
 import { throttled } from "./checkpoints.js";
-import { fingerprint } from "./fingerprint.js";
-import { chooseMethod } from "./methods.js";
-import { explained } from "./omissions.js";
-import type { Problem } from "./problem.js";
-import type { Job, Solved, Table } from "./row.js";
-import { checkPolicy, resumedSettings, type SavedPolicy } from "./saved-policy.js";
-import { settingsSchema, type Settings } from "./settings.js";
-import { loadRow } from "./table.js";
-import { certaintyInWords } from "./words.js";
+import { recorder } from "./trace.js";
 
 /** What `solve` accepts: its settings, the control of long work, and what to hand back. */
 export interface SolveOptions extends Settings, RunOptions {
@@ -25,16 +27,18 @@ export interface SolveOptions extends Settings, RunOptions {
   resume?: SavedPolicy;
 }
 
-/** A result, with the settings that gave it. */
-export interface PlannerResult extends Result {
+/** A result with the settings that gave it: what the command prints with `--json`, and stores. */
+export interface SolveResult extends Result {
   settings: Settings;
+  /** Counts of the work done, which differ by method and may change between releases. */
   statistics: Record<string, unknown>;
+  /** What was mended in the input, and what the run or its report had to leave out. */
   warnings: string[];
 }
 
 /** All that `solve` gives, as JSON data. */
 export interface Solution {
-  result: PlannerResult;
+  result: SolveResult;
   /** The decision in a planner's sentences. */
   decision: string[];
   /** Its cost, and how sure that is. */
@@ -43,29 +47,14 @@ export interface Solution {
   tables: Table[];
   /** The progress reported on the way, thinned. */
   trace: Progress[];
+  /** If asked for, and there is a plan: what `solveReport` shows of it. */
   details?: Details;
+  /** If asked for, and the method leaves one. */
   policy?: SavedPolicy;
 }
 
-/** The seconds that a solve may take unless it is told otherwise. */
-export const DEFAULT_TIME_LIMIT = 60;
 const DETAILS_SHARE = 0.15;
 const DETAILS_SECONDS = { least: 0.3, kept: 5, interrupted: 1 };
-const TRACE_LENGTH = 2000;
-
-/** Keeps the latest progress, and an evenly thinned record of the rest. */
-function recorder(trace: Progress[]): (progress: Progress) => void {
-  let stride = 1;
-  let seen = 0;
-  return (progress) => {
-    const last = trace.at(-1);
-    const unpriced = last?.objective === undefined || progress.objective !== undefined;
-    if (last && seen++ % stride !== 0 && last.phase === progress.phase && unpriced) trace.pop();
-    if (trace.push(progress) < TRACE_LENGTH) return;
-    trace.splice(0, Infinity, ...trace.filter((_, index) => index % 2 === 1));
-    stride *= 2;
-  };
-}
 
 /** A report that fails must not cost the user the plan. */
 async function detailsOf(
@@ -88,7 +77,10 @@ async function detailsOf(
   }
 }
 
-/** Plans one instance. When stopped, it returns the best so far. */
+/**
+ * Plans one instance, in 60 seconds at most unless told otherwise. When stopped, it returns the best
+ * so far. An option that the method would ignore is an `InputError`; an infeasible instance is a status.
+ */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Solution> {
   const { signal, onProgress, details, policy, onCheckpoint, resume, ...given } = options;
   const { timeLimit = DEFAULT_TIME_LIMIT, ...rest } = given;

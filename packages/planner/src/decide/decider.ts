@@ -1,5 +1,5 @@
-import type { Table } from "./row.js";
-import type { Settings } from "./settings.js";
+import type { Settings } from "../settings.js";
+import type { Table } from "../table.js";
 
 /**
  * Names one row of the state table, which is all that `decide` knows of today:

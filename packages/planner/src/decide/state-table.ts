@@ -1,7 +1,7 @@
 import { InputError } from "@haulwise/core";
-import type { StateField, StateKey } from "../decider.js";
 import type { InputFile } from "../reading/source.js";
-import type { Table } from "../row.js";
+import type { Table } from "../table.js";
+import type { StateField, StateKey } from "./decider.js";
 
 /** One row of a state table. A blank value is left out. */
 export interface StateRow extends StateKey {

@@ -1,29 +1,8 @@
-import type { Summary } from "@haulwise/core";
+import type { Result, Summary } from "@haulwise/core";
+import { amount, percent } from "@haulwise/figures";
 
-/** A total as a planner reads it: `1,234,568` or `557.22`. */
-export function amount(value: number): string {
-  // By hand, since the first use of `Intl` adds tens of milliseconds to a short run.
-  const size = Math.abs(value);
-  const rounded = size >= 1e5 ? Math.round(size) : Number(size.toPrecision(size >= 1e4 ? 7 : 6));
-  const [whole, fraction] = String(size < 1e-9 ? 0 : rounded).split(".");
-  const grouped = whole.replace(/\B(?=(\d{3})+$)/g, ",");
-  return `${value <= -1e-9 ? "-" : ""}${grouped}${fraction ? `.${fraction}` : ""}`;
-}
-
-/** A count with its noun: `1 asset`, `1,200 assets`. */
-export function counted(count: number, noun: string): string {
-  return `${amount(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** A fraction as a percentage of two digits or more. */
-export function percent(fraction: number): string {
-  const value = 100 * fraction;
-  return `${value >= 100 ? Math.round(value) : Number(value.toPrecision(2))}%`;
-}
-
-function totalInWords({ sense, objective, halfWidth }: Summary, noun: string): string {
+function totalInWords({ objective, halfWidth }: Summary, label: string): string {
   if (objective === null) return "The plan was not priced.";
-  const label = noun || (sense === "min" ? "Expected cost" : "Expected value");
   if (halfWidth === 0) return `${label}: ${amount(objective)}, computed exactly.`;
   const margin = Number.isFinite(halfWidth) ? amount(Number(halfWidth.toPrecision(3))) : "∞";
   return `${label}: ${amount(objective)} ± ${margin} (95% interval, by simulation).`;
@@ -54,11 +33,16 @@ const ENDINGS: Partial<Record<Summary["status"], string>> = {
   interrupted: "It was interrupted: this is the best so far.",
 };
 
-const NOUNS = new Map([
+const OBJECTIVES = new Map([
   ["lp", "Objective"],
   ["program", "Expected objective"],
   ["cutting-stock", "Stock lengths used"],
 ]);
+
+/** What a model's objective is called. */
+export function objectiveName({ sense, model }: Pick<Result, "sense" | "model">): string {
+  return OBJECTIVES.get(model) ?? (sense === "max" ? "Expected value" : "Expected cost");
+}
 
 /** The cost of a result and how sure it is, in sentences. */
 export function certaintyInWords(
@@ -77,6 +61,6 @@ export function certaintyInWords(
     const total = totalInWords(result, "Mean with perfect foresight");
     return [total, "No real policy attains it.", ...because, ...ending];
   }
-  const total = totalInWords(result, NOUNS.get(result.model) ?? "");
+  const total = totalInWords(result, objectiveName(result));
   return [total, ...because, ...boundInWords(result), ...ending];
 }

@@ -1,15 +1,16 @@
-import { InputError } from "@haulwise/core";
+import { InputError, type Result } from "@haulwise/core";
+import { loadRow, type ModelName } from "../models.js";
+import type { Problem } from "../problem.js";
+import { checkPolicy, type SavedPolicy } from "../saved-policy.js";
+import type { Table } from "../table.js";
 import type { Decider, Trained } from "./decider.js";
-import type { Problem } from "./problem.js";
-import type { Table } from "./row.js";
-import { checkPolicy, type SavedPolicy } from "./saved-policy.js";
-import { exactKey, stateTableOf, type StateRow } from "./state/state-table.js";
-import { periodOf, todayOf } from "./state/today.js";
-import { loadRow } from "./table.js";
+import { exactKey, stateTableOf, type StateRow } from "./state-table.js";
+import { periodOf, todayOf } from "./today.js";
 
 /** What to do in one period, as JSON data. */
 export interface Decision {
   version: 1;
+  kind: "decision";
   model: string;
   period: number;
   /** The moves in a planner's sentences. */
@@ -18,6 +19,24 @@ export interface Decision {
   /** The next state, with blanks for what is yet to be seen. Null at the end of the horizon. */
   next: { period: number; state: Table } | null;
   warnings: string[];
+}
+
+const noMoves = (model: string): string =>
+  `${model} has no daily moves to decide. Drayage, procurement and consolidation have.`;
+
+/** Why a solve that was asked for its policy gave none, and what to do for one. */
+export async function whyNoPolicy(
+  model: ModelName,
+  { method, status, plan }: Pick<Result, "method" | "plan"> & { status: string },
+): Promise<string> {
+  if (!(await loadRow(model)).decider) return noMoves(model);
+  if (plan === null && method !== "clairvoyant") {
+    return `the run ended without a plan (${status}), so it has no policy to decide by.`;
+  }
+  return (
+    `the method ${method} leaves no policy to decide by, as it plans only for the futures that ` +
+    "it was shown. Solve again with the default method."
+  );
 }
 
 async function prepare(
@@ -45,9 +64,7 @@ export async function decide(
   const { model, instance, name } = problem;
   const { decider, trained } = await prepare(problem, policy);
   if (!decider || trained.plan === null) {
-    const cause = decider
-      ? "its training ended before it had a plan. Resume it."
-      : `${model} has no daily moves to decide.`;
+    const cause = decider ? "its training ended before it had a plan. Resume it." : noMoves(model);
     throw new InputError(cause, { file: name, code: "unsupported" });
   }
   const periods = decider.periods(instance);
@@ -63,6 +80,7 @@ export async function decide(
     );
   return {
     version: 1,
+    kind: "decision",
     model,
     period,
     words: moves.words,

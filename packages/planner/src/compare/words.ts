@@ -1,26 +1,10 @@
-import type { Estimate } from "@haulwise/core";
+import { estimateInWords, roundEstimate } from "@haulwise/figures";
 import { listWith } from "@haulwise/schema";
-import type { Comparison } from "./compare.js";
-import type { Table } from "./row.js";
-import { amount } from "./words.js";
-
-const margin = (halfWidth: number): number => Number(halfWidth.toPrecision(3));
-
-/** `1,200 ± 35`, or just `1,200` where that is exact. */
-export function estimateInWords({ mean, halfWidth }: Estimate): string {
-  if (halfWidth === 0) return amount(mean);
-  return `${amount(toMargin(mean, halfWidth))} ± ${amount(margin(halfWidth))}`;
-}
-
-/** A mean without the digits that its interval drowns. */
-function toMargin(mean: number, halfWidth: number): number {
-  if (!(halfWidth > 0 && halfWidth < Infinity)) return mean;
-  const unit = 10 ** (Math.floor(Math.log10(halfWidth)) - 2);
-  return Math.round(mean / unit) * unit;
-}
+import type { Table } from "../table.js";
+import type { CompareResult } from "./result.js";
 
 /** A row a method that ran. */
-export function comparisonTable({ methods, sense }: Comparison): Table {
+export function comparisonTable({ methods, sense }: CompareResult): Table {
   const total = sense === "min" ? "Cost" : "Value";
   return {
     name: "comparison",
@@ -28,9 +12,9 @@ export function comparisonTable({ methods, sense }: Comparison): Table {
     rows: methods.map(({ method, objective, halfWidth, difference, bound, seconds, status }) => [
       method,
       objective,
-      objective === null ? null : margin(halfWidth),
-      difference && toMargin(difference.mean, difference.halfWidth),
-      difference && margin(difference.halfWidth),
+      objective === null ? null : roundEstimate({ mean: objective, halfWidth }).halfWidth,
+      difference && roundEstimate(difference).mean,
+      difference && roundEstimate(difference).halfWidth,
       bound,
       Number(seconds.toFixed(2)),
       status,
@@ -39,7 +23,7 @@ export function comparisonTable({ methods, sense }: Comparison): Table {
 }
 
 /** Each method's cost by kind, as means over the common paths. Null if no method has one. */
-export function splitTable({ methods }: Comparison): Table | null {
+export function splitTable({ methods }: CompareResult): Table | null {
   const kinds = [...new Set(methods.flatMap(({ split = {} }) => Object.keys(split)))];
   if (kinds.length === 0) return null;
   return {
@@ -52,7 +36,7 @@ export function splitTable({ methods }: Comparison): Table | null {
 }
 
 /** Which method is best, what information is worth, and why any method has no price. */
-export function comparisonInWords(comparison: Comparison): string[] {
+export function comparisonInWords(comparison: CompareResult): string[] {
   const { best, methods, skipped, perfectInformation, stochasticSolution } = comparison;
   const level = methods.filter(
     ({ method, difference }) =>

@@ -3,9 +3,9 @@ import { choosePaths, meanOf, measureRegret, stopByRegret, type Policy } from "@
 import { replicateBound } from "@haulwise/scenarios";
 import { faultAt } from "@haulwise/schema";
 import type { RiskSpec, SavedPolicy, SddpOptions } from "@haulwise/sddp";
-import { DEFAULT_GAP, withPolicy, type ProgramRun, type Staged } from "./program-methods.js";
-import type { Job } from "./row.js";
-import type { MethodSetting, Settings } from "./settings.js";
+import type { Job } from "../row.js";
+import type { MethodSetting, Settings } from "../settings.js";
+import { DEFAULT_GAP, withPolicy, type ProgramRun, type Staged } from "./staged.js";
 
 /** The settings that `runSddp` honours. The model's own formulation must honour `samples`. */
 export const SDDP_SETTINGS: MethodSetting[] = [

@@ -1,0 +1,56 @@
+import { createReadStream, existsSync } from "node:fs";
+import { open, readdir, readFile, stat } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { InputError } from "@haulwise/core";
+import { readProblem, type InputFile, type InputFolder, type Problem } from "@haulwise/planner";
+import { LIMITS } from "@haulwise/planner/internal";
+import { onFile } from "./file-errors.js";
+
+function refuseSize(size: number, file: string): void {
+  if (size <= LIMITS.bytes) return;
+  const message = `the file is larger than the limit of ${LIMITS.bytes / 2 ** 20} MB.`;
+  throw new InputError(message, { file, code: "limit-exceeded" });
+}
+
+/** A file's bytes, within the limit on size. `-` is standard input. */
+export function readInput(path: string): Promise<InputFile> {
+  const name = path === "-" ? "standard input" : path;
+  return onFile(name, async () => {
+    const status = path === "-" ? undefined : await stat(path);
+    refuseSize(status?.size ?? 0, name);
+    if (status?.isFile()) return { name, bytes: await readFile(path) };
+    // A pipe has no size until it ends.
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of status ? createReadStream(path) : process.stdin) {
+      refuseSize((size += chunk.length), name);
+      chunks.push(chunk);
+    }
+    return { name, bytes: Buffer.concat(chunks) };
+  });
+}
+
+async function readFolder(path: string): Promise<InputFolder> {
+  const all = await onFile(path, () => readdir(path));
+  // Spreadsheets leave lock files, and macOS a shadow of each file, with such names.
+  const names = all.filter((name) => /^[^.~].*\.[ct]sv$/i.test(name)).sort();
+  const files: InputFile[] = [];
+  let size = 0;
+  for (const name of names) {
+    const { bytes } = await readInput(join(path, name));
+    refuseSize((size += bytes.length), path);
+    files.push({ name, bytes });
+  }
+  return { name: path.replace(/(.)[/\\]+$/, "$1"), files };
+}
+
+/** The instance in a file or a folder of CSV files, with any companions found there. */
+export async function loadProblem(path: string): Promise<Problem> {
+  const isFolder = (await stat(path).catch(() => null))?.isDirectory();
+  return readProblem(await (isFolder ? readFolder(path) : readInput(path)), {
+    async open(name) {
+      const beside = resolve(isFolder ? path : dirname(path), name);
+      return existsSync(beside) ? (await readInput(beside)).bytes : null;
+    },
+  });
+}

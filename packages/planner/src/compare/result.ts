@@ -1,0 +1,31 @@
+import type { Estimate, Sense, Summary } from "@haulwise/core";
+import { difference } from "../difference.js";
+
+/** A method that ran. */
+export interface Compared extends Summary {
+  method: string;
+  seconds: number;
+  /** Its objective less the best plan's, on common paths. Null if either has no price. */
+  difference: Estimate | null;
+  /** The mean of each kind of cost on the common paths, where the model tells kinds apart. */
+  split?: Record<string, number>;
+}
+
+/** Several methods on one instance, as JSON data. */
+export interface CompareResult {
+  version: 1;
+  kind: "comparison";
+  model: string;
+  seed: number;
+  seconds: number;
+  sense: Sense;
+  /** The method with the best plan. Clairvoyance is no plan. */
+  best: string | null;
+  methods: Compared[];
+  skipped: { method: string; reason: string }[];
+  /** What the best plan would gain from perfect foresight. */
+  perfectInformation: Estimate | null;
+  /** What the best plan gains over replanning on the mean forecast. */
+  stochasticSolution: Estimate | null;
+  warnings: string[];
+}

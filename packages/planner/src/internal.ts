@@ -1,0 +1,10 @@
+// What the command, the lab and the report share. They are released with the planner, at its exact
+// version, so nothing here is a promise to anyone else.
+export { whyNoPolicy } from "./decide/decide.js";
+export { heedsSignal } from "./methods.js";
+export { instanceFiles, readData } from "./problem.js";
+export { LIMITS } from "./reading/limits.js";
+export { checkPolicy } from "./saved-policy.js";
+export { DEFAULT_TIME_LIMIT } from "./settings.js";
+export { objectiveName } from "./solve/certainty.js";
+export { csvOf, xlsxOf } from "./table.js";
