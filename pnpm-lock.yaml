@@ -88,6 +88,9 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@haulwise/figures':
+        specifier: workspace:*
+        version: link:../../packages/figures
       '@haulwise/planner':
         specifier: workspace:*
         version: link:../../packages/planner
@@ -127,6 +130,9 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@haulwise/figures':
+        specifier: workspace:*
+        version: link:../../packages/figures
       '@haulwise/planner':
         specifier: workspace:*
         version: link:../../packages/planner
@@ -588,6 +594,9 @@ importers:
       '@haulwise/planner':
         specifier: workspace:*
         version: link:../planner
+      '@haulwise/schema':
+        specifier: workspace:*
+        version: link:../schema
       '@observablehq/plot':
         specifier: 0.6.19
         version: 0.6.19

@@ -1,4 +1,3 @@
-import { open } from "node:fs/promises";
 import { InputError } from "@haulwise/core";
 
 const CAUSES: Record<string, string> = {

@@ -1,6 +1,5 @@
 import { percent } from "@haulwise/figures";
 import type { FitResult } from "@haulwise/planner";
-import { number } from "./flags.js";
 import { print } from "./terminal.js";
 import { tableLines } from "./text-table.js";
 

@@ -1,5 +1,5 @@
 import { createReadStream, existsSync } from "node:fs";
-import { open, readdir, readFile, stat } from "node:fs/promises";
+import { readdir, readFile, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "@haulwise/core";
 import { readProblem, type InputFile, type InputFolder, type Problem } from "@haulwise/planner";

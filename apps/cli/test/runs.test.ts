@@ -1,7 +1,8 @@
-import { cpSync, existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { describe, expect, it } from "vitest";
+import { packFiles, unpackFiles } from "../src/sweep/packed-files.js";
 import { CLI, FIXTURES, launch, TINY, until, workspace } from "./command.js";
 
 describe("solve --out", () => {
@@ -26,14 +27,40 @@ describe("solve --out", () => {
     const before = contents();
     expect((await run("solve tiny.yaml --out run")).code).toBe(2);
     // A limit on file size fails the write of the report, as a full disk would.
-    const script = 'ulimit -f 16; exec "$0" "$1" solve tiny.yaml --seed 2 --out run --force';
+    const script =
+      'ulimit -f 16; TMPDIR=. exec "$0" "$1" solve tiny.yaml --seed 2 --out run --force';
     const full = await launch("sh", ["-c", script, process.execPath, CLI], folder).ended;
     expect(full).toMatchObject({ code: 2, stdout: expect.stringContaining("Expected cost") });
     expect(contents()).toEqual(before);
+    expect(readdirSync(folder).sort()).toEqual(["run", "tiny.yaml"]);
 
     await run("solve tiny.yaml --method clairvoyant --out run --force");
     expect(json("run/result.json").method).toBe("clairvoyant");
     expect([existsSync(path("run/policy.json")), read("run/notes.txt")]).toEqual([false, "mine"]);
+    expect((await run("decide run today.csv")).stderr).toContain(
+      "the method clairvoyant leaves no policy",
+    );
+  });
+
+  it("loses no run to a folder or an output that cannot be written", async () => {
+    const { folder, path, json } = workspace();
+    const shell = (script: string) =>
+      launch("sh", ["-c", script, process.execPath, CLI], folder).ended;
+    const solve = 'TMPDIR=. exec "$0" "$1" solve tiny.yaml';
+    expect(await shell(`ulimit -f 0; ${solve} --out closed`)).toMatchObject({
+      code: 2,
+      stdout: "",
+      stderr: expect.stringMatching(/^closed: /),
+    });
+
+    // A folder in the place of the report fails the run's write, and only that.
+    mkdirSync(path("run/report.html"), { recursive: true });
+    const full = existsSync("/dev/full");
+    const { code, stderr } = await shell(`${solve} --out run --force ${full ? "> /dev/full" : ""}`);
+    if (full) expect(stderr).toContain("standard output: the disk is full");
+    const [, refuge] = /report.html: .* saved in (\S+) instead/.exec(stderr)!;
+    expect([code, json(`${refuge}/result.json`).objective]).toEqual([2, 60]);
+    expect(json(`${refuge}/policy.json`).kind).toBe("policy");
   });
 
   it("goes on from its checkpoint after a kill, and gives the best so far at Ctrl-C", async () => {
@@ -110,5 +137,17 @@ describe("a run of format 1", () => {
       code: 2,
       stderr: expect.stringContaining("A newer Haulwise wrote the file"),
     });
+    write("run/run.json", JSON.stringify({ ...json("run/run.json"), version: 2 }));
+    for (const line of ["decide run run/state.csv", "solve tiny.yaml --out run --resume"]) {
+      expect((await run(line)).stderr).toMatch(/run.json.*A newer Haulwise/);
+    }
   });
+});
+
+it("unpacks a queue's instance of format 1, and no newer one", () => {
+  const message = readFileSync(join(FIXTURES, "packed-files-1.json"), "utf8");
+  const files = [{ name: "a.yaml", bytes: Buffer.from("model: fleet\n") }];
+  expect([unpackFiles(message), unpackFiles(packFiles(files))]).toEqual([files, files]);
+  const newer = JSON.stringify({ ...JSON.parse(message), version: 2 });
+  expect(() => unpackFiles(newer)).toThrow("A newer Haulwise");
 });

@@ -110,7 +110,10 @@ export function pricePathInTime<Action>(
   const hurried: Policy<Action> = {
     memoryless: policy.memoryless,
     begin: () => policy.begin?.(),
-    decide: (observation) => ((late = run.stopped !== null) ? null : policy.decide(observation)),
+    decide(observation) {
+      late = run.stopped !== null;
+      return late ? null : policy.decide(observation);
+    },
     outlook: policy.outlook?.bind(policy),
   };
   const cost = pricePath(world, hurried, path);

@@ -1,5 +1,6 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { solveReport } from "../src/index.js";
+import { compareReport, experimentReport, fitReport, solveReport } from "../src/index.js";
 import { gallery, HOSTILE, result } from "./gallery.js";
 
 const words = (content) =>
@@ -70,4 +71,26 @@ test("a piece to cut keeps every digit", () => {
   ];
   const text = words({ result, details: { headline: { decision: "Cut one." }, figures } });
   expect(text).toMatch(/6,000\.25.*1,745\.5/s);
+});
+
+test("a result's own warnings are shown", () => {
+  const warnings = ["The report leaves out the saving."];
+  expect(words({ result: { ...result, warnings } })).toContain(warnings[0]);
+});
+
+test("a stored result of format 1 makes a page, and a newer one of any kind is refused", () => {
+  const stored = (name) =>
+    JSON.parse(
+      readFileSync(new URL(`../../planner/test/fixtures/${name}.json`, import.meta.url), "utf8"),
+    );
+  const pages = [
+    ["outputs-1/solve", (result) => solveReport({ result })],
+    ["outputs-1/compare", (result) => compareReport({ result, words: ["Best."], paths: [] })],
+    ["outputs-1/fit", fitReport],
+    ["experiment-results-1", experimentReport],
+  ];
+  for (const [name, page] of pages) {
+    expect(page(stored(name))).toContain('<dl class="key">');
+    expect(() => page({ ...stored(name), version: 2 })).toThrow("A newer Haulwise");
+  }
 });

@@ -2,7 +2,6 @@ import { InputError, Run, type Progress, type RunOptions } from "@haulwise/core"
 import { meanOf } from "@haulwise/policies";
 import { parse } from "@haulwise/schema";
 import { workerCount } from "@haulwise/workers";
-import { difference } from "../difference.js";
 import { ignoredBy, methodNamed, refuseIgnored } from "../methods.js";
 import { loadRow } from "../models.js";
 import { explained } from "../omissions.js";

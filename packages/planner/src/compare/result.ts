@@ -1,5 +1,4 @@
 import type { Estimate, Sense, Summary } from "@haulwise/core";
-import { difference } from "../difference.js";
 
 /** A method that ran. */
 export interface Compared extends Summary {

@@ -5,7 +5,6 @@ import {
   solveCuttingStock,
 } from "@haulwise/cutting-stock";
 import type { CuttingPlan, CuttingStockProblem } from "@haulwise/cutting-stock";
-import * as z from "zod";
 import type { Row } from "../row.js";
 import { detailsOf } from "./cutting-stock/details.js";
 import { uniform } from "./cutting-stock/generator.js";

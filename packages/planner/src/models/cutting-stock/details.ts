@@ -1,7 +1,6 @@
 import { solveCuttingStock } from "@haulwise/cutting-stock";
 import type { CuttingPlan, CuttingStockProblem } from "@haulwise/cutting-stock";
 import type { Details } from "@haulwise/figures";
-import * as z from "zod";
 import { describe, totalsOf } from "./words.js";
 
 export async function detailsOf(problem: CuttingStockProblem, plan: CuttingPlan): Promise<Details> {

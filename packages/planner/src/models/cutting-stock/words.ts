@@ -1,6 +1,5 @@
 import type { CuttingPattern, CuttingPlan, CuttingStockProblem } from "@haulwise/cutting-stock";
 import { amount, counted, percent } from "@haulwise/figures";
-import * as z from "zod";
 import type { Table } from "../../table.js";
 
 function lengthOf({ items }: CuttingPattern): number {
