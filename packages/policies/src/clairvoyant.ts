@@ -5,7 +5,7 @@ import { evaluateBySimulation, isExact } from "./evaluate.js";
 import type { Evaluation, EvaluationOptions } from "./evaluate.js";
 import { Lookahead, type ForesightPlan } from "./lookahead.js";
 import { everyPath } from "./path-set.js";
-import type { Path, Step } from "./paths.js";
+import { placeOfStep, type Path, type Step } from "./paths.js";
 import type { PlanningOptions } from "./rolling-horizon.js";
 import type { PathCost } from "./simulate.js";
 
@@ -51,9 +51,8 @@ function blockedStep(clairvoyant: Clairvoyant, path: Path): Step | undefined {
   return path.find((_, index) => clairvoyant.plan(path.slice(0, index + 1)) === null);
 }
 
-function noPlanAt({ nodes }: Program, { node, outcome }: Step): string {
-  const seen = outcome === undefined ? "" : `, outcome ${outcome + 1}`;
-  return `No plan is feasible at ${nodes[node].name}${seen}, even with foresight.`;
+function noPlanAt(program: Program, step: Step): string {
+  return `No plan is feasible at ${placeOfStep(program, step)}, even with foresight.`;
 }
 
 async function meanOverTree(

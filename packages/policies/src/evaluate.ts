@@ -1,6 +1,6 @@
 import { estimateMean, InputError, Run, type Estimate, type RunOptions } from "@haulwise/core";
 import { countPaths, type Graph } from "@haulwise/multistage";
-import { graphSampler, pathSequence, take } from "./paths.js";
+import { graphSampler, pathSequence, placeOfStep, take } from "./paths.js";
 import type { Path, PathSampler, Step } from "./paths.js";
 import type { Policy, World } from "./policy.js";
 import { pricePathInTime, type PathCost } from "./simulate.js";
@@ -36,7 +36,7 @@ export interface Evaluation {
 /** Prices some paths, here or on workers, and keeps their order. Once time is up it may leave off the last. */
 export type PathPricer = (paths: Path[]) => PathCost[] | Promise<PathCost[]>;
 
-const DEFAULT_PATHS = 1000;
+export const DEFAULT_PATHS = 1000;
 // Controlled costs are skewed, and an interval from fewer paths covers too seldom.
 const FEWEST_PATHS = 200;
 const MOST_PATHS = 2_000_000;
@@ -47,9 +47,8 @@ export function isExact(graph: Graph, options: EvaluationOptions = {}): boolean 
   return !options.sampler && countPaths(graph) <= (options.simulations ?? DEFAULT_PATHS);
 }
 
-function describe(graph: Graph, { node, outcome }: Step): string {
-  const seen = outcome === undefined ? "" : `, outcome ${outcome + 1}`;
-  return `The policy has no feasible decision at ${graph.nodes[node].name}${seen}`;
+function describe(graph: Graph, step: Step): string {
+  return `The policy has no feasible decision at ${placeOfStep(graph, step)}`;
 }
 
 /** The simulating half of `evaluate`, for callers that price paths in their own way. */

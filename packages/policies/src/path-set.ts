@@ -1,7 +1,7 @@
 import { estimateMean, Run, type Estimate, type RunOptions } from "@haulwise/core";
 import { totalProbability, type Edge, type Graph } from "@haulwise/multistage";
-import { isExact, type EvaluationOptions } from "./evaluate.js";
-import { drawPaths, graphSampler, type Path, type Step } from "./paths.js";
+import { DEFAULT_PATHS, isExact, type EvaluationOptions } from "./evaluate.js";
+import { drawPaths, graphSampler, ROUNDING, type Path, type Step } from "./paths.js";
 import type { Policy, World } from "./policy.js";
 import { pricePathInTime } from "./simulate.js";
 
@@ -18,10 +18,6 @@ export interface PathTotals {
   totals: number[];
   weights?: number[];
 }
-
-const DEFAULT_PATHS = 1000;
-// Probabilities that add up to 1 but for rounding must not end a path.
-const ROUNDING = 1e-6;
 
 /** Every path of a graph without cycles, neighbours differing as little as they can. */
 export function* everyPath({ roots, nodes }: Graph): Generator<[path: Path, probability: number]> {

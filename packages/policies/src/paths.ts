@@ -17,7 +17,7 @@ export type Path = readonly Step[];
 export type PathSampler = (stream: Stream) => Path;
 
 // Probabilities that add up to 1 but for rounding must not end a path.
-const ROUNDING = 1e-6;
+export const ROUNDING = 1e-6;
 // Seeding a stream costs as much as a thousand draws, so paths share one in blocks.
 const PATHS_A_STREAM = 50;
 
@@ -72,6 +72,11 @@ export function take(sequence: Generator<Path, never>, count: number): Path[] {
 /** The first paths of `pathSequence`. */
 export function drawPaths(sampler: PathSampler, count: number, seed = 1, label?: string): Path[] {
   return take(pathSequence(sampler, seed, label), count);
+}
+
+/** A step as messages name it: `week 2, outcome 3`. */
+export function placeOfStep({ nodes }: Graph, { node, outcome }: Step): string {
+  return nodes[node].name + (outcome === undefined ? "" : `, outcome ${outcome + 1}`);
 }
 
 /** Refuses a given path that does not follow the graph, saying what was expected. */
