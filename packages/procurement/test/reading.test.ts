@@ -73,7 +73,7 @@ describe("the published format", () => {
         text = text.slice(0, at) + pieces[below(pieces.length)] + text.slice(at + below(3) ** 3);
       }
       try {
-        formulate(readProcurement(readPublishedProcurement(text))).program;
+        formulate(readProcurement(readPublishedProcurement(text)));
         read++;
       } catch (error) {
         expect(error, text).toBeInstanceOf(InputError);

@@ -26,7 +26,7 @@ export interface FittedSeries extends SeriesFit {
 }
 
 /** A history's series, each with its fit, and the uncertainty that they make up, as JSON data. */
-export interface FitResult extends Fit {
+export interface FitResult extends Omit<Fit, "warnings"> {
   version: 1;
   kind: "fit";
   /** The file's name, as given. */
@@ -38,6 +38,8 @@ export interface FitResult extends Fit {
   labels: string[];
   /** What was left out or assumed in reading the file. */
   notes: string[];
+  /** Reasons to doubt the model. */
+  warnings: string[];
 }
 
 /** Reads a CSV or xlsx table of past flows, and fits an uncertainty model that `solve` takes. */
