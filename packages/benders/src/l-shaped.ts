@@ -52,7 +52,7 @@ async function solveRelaxation(search: Search, start?: Plan): Promise<Verdict | 
     const target = master.relaxed();
     if (target.status !== "optimal") return verdictOn(target, search);
     if (search.ended || search.isNear(least, gap)) return null;
-    const direct: boolean = !setting.stabilise || !centre || !learned || step >= 1;
+    const direct: boolean = !setting.stabilize || !centre || !learned || step >= 1;
     inOut.centre = centre;
     const plan = direct ? target : inOut.toward(target, step);
     const { cost, cut } = await search.visit(
@@ -69,8 +69,8 @@ async function solveRelaxation(search: Search, start?: Plan): Promise<Verdict | 
     // Now and then a whole plan, so that a search that is stopped early has one.
     if (master.hasIntegers && centre && ++round >= nextDive && !search.ended) {
       nextDive = 4 * round;
-      const whole = master.dive();
-      if (whole.status === "optimal") await search.visit(whole, true);
+      const whole = search.dive();
+      if (whole) await search.visit(whole, true);
       master.restart();
     }
   }
@@ -91,8 +91,8 @@ async function lowestLeaf(search: Search, solves: number): Promise<Proposal> {
 
 /** Looks for a better plan: dives to whole numbers, then holds them and improves the rest. */
 async function explore(search: Search): Promise<void> {
-  const found = search.master.dive();
-  if (found.status !== "optimal") return;
+  const found = search.dive();
+  if (!found) return;
   let best: Plan = found;
   let least = (await search.visit(found, true)).cost;
   const inOut = new InOut();

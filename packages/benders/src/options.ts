@@ -21,7 +21,7 @@ export interface BendersOptions extends RunOptions {
   /** One cut a pass, one for each scenario, or one for each of this many groups: by default up to 100. */
   cuts?: "single" | "multiple" | number;
   /** Whether cuts are made near the best plan so far, by the in-out method. True by default. */
-  stabilise?: boolean;
+  stabilize?: boolean;
   /** The law of scenarios that are too many to list. It replaces the program's own outcomes. */
   sample?: OutcomeSampler;
   /** With `sample`: scenarios in each replication. By default they grow until the gap is reached. */

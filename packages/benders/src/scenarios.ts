@@ -23,12 +23,14 @@ export interface ScenarioSet {
 // More groups save passes but slow the master, whose LP has a row and a column for each.
 const DEFAULT_GROUPS = 100;
 // Branching solves the master thousands of times, so each integer column takes groups away.
-const GROUPS_TIMES_INTEGERS = 250;
+// Many scenarios give some back, since the passes that they save are dear.
+const GROUPS_TIMES_INTEGERS = { least: 250, aScenario: 1.5 };
 
 function countGroups(program: Program, cuts: BendersOptions["cuts"], scenarios: number): number {
   if (cuts === "single") return 1;
   if (cuts === "multiple") return scenarios;
-  const affordable = Math.ceil(GROUPS_TIMES_INTEGERS / integerColumns(firstNode(program)).length);
+  const budget = Math.max(GROUPS_TIMES_INTEGERS.least, GROUPS_TIMES_INTEGERS.aScenario * scenarios);
+  const affordable = Math.ceil(budget / integerColumns(firstNode(program)).length);
   return Math.min(cuts ?? Math.min(DEFAULT_GROUPS, affordable), scenarios);
 }
 

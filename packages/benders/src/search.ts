@@ -19,7 +19,7 @@ export interface Setting {
   solver: Solver;
   statistics: BendersStatistics & { iterations: number };
   iterations: number;
-  stabilise: boolean;
+  stabilize: boolean;
 }
 
 /** What pricing a plan showed. */
@@ -84,6 +84,12 @@ export class Search {
   promises(cost: number): boolean {
     const least = this.best?.cost ?? Infinity;
     return least - cost > Math.max(this.gap, NOVELTY) * WORTHWHILE * Math.abs(cost);
+  }
+
+  /** A whole plan by the master's dive; null if there is none, or time ran out on the way. */
+  dive(): Point | null {
+    const found = this.master.dive(() => this.run.stopped !== null);
+    return found.status === "optimal" && found.integral ? found : null;
   }
 
   /** The master's optimum among the plans that share this one's whole numbers. */

@@ -41,7 +41,7 @@ async function minimise(
   options: BendersOptions,
   run: Run,
 ): Promise<SampledEnding & Pick<Setting, "statistics">> {
-  const { iterations = Infinity, stabilise = true, sample } = options;
+  const { iterations = Infinity, stabilize = true, sample } = options;
   const solver = await createSolver(options.solver);
   const statistics = {
     iterations: 0,
@@ -51,7 +51,7 @@ async function minimise(
     integerCuts: 0,
   };
   const recourse = new Recourse(program, options);
-  const setting = { program, recourse, solver, statistics, iterations, stabilise };
+  const setting = { program, recourse, solver, statistics, iterations, stabilize };
   try {
     const ending = sample
       ? await solveBySampling(setting, { ...options, sample }, run)

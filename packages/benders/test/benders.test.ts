@@ -31,7 +31,7 @@ describe("against the extensive form", () => {
     { cuts: "single" },
     { cuts: "multiple" },
     { cuts: 3 },
-    { stabilise: false },
+    { stabilize: false },
     { solver: "highs" },
   ])("solves linear programs with %j", async (options) => {
     const results = await againstExtensive({}, options);

@@ -2,7 +2,7 @@ import { InputError, type RunOptions } from "@haulwise/core";
 import { RecursiveLeastSquares } from "@haulwise/dp";
 import { featuresOf, type FeatureSet } from "./approximate/train.js";
 import { requireChain, startCounts, type Chain } from "./exact/chain.js";
-import { optimise } from "./exact/induction.js";
+import { optimize } from "./exact/induction.js";
 import type { Consolidation } from "./model/instance.js";
 import { total } from "./model/layout.js";
 import { exactPrice } from "./pricing.js";
@@ -54,7 +54,7 @@ export async function measureAccuracy(
   if (!price.exact) {
     throw new InputError("Accuracy needs a policy that was priced exactly. Solve over all states.");
   }
-  const best = exactPrice(chain, (await optimise(chain, options)).values);
+  const best = exactPrice(chain, (await optimize(chain, options)).values);
   if (!best.estimate || !price.estimate) return null;
   const excess = price.costs.map((cost, index) => cost - best.costs[index]);
   return {

@@ -5,8 +5,9 @@ import type { Alternative, Details, Figure } from "@haulwise/figures";
 import type { Consolidation } from "./model/instance.js";
 import { total } from "./model/layout.js";
 import { countOf, describeConsolidationPlan, describeTrip, type DayPlan } from "./plan.js";
+import { MYOPIC_IN_WORDS, savingOverMyopic } from "./pricing.js";
 import { MYOPIC } from "./saved-policy.js";
-import { MYOPIC_IN_WORDS, savingOverMyopic, type ConsolidationResult } from "./solve.js";
+import type { ConsolidationResult } from "./solve.js";
 import { simulateVoyages, type Voyages } from "./voyages.js";
 
 const REPORT_PATHS = 1000;

@@ -1,12 +1,13 @@
-import { InputError, Run, type Estimate, type RunOptions } from "@haulwise/core";
+import { estimateMean, InputError, Run, type Estimate, type RunOptions } from "@haulwise/core";
 import type { SampledWorld, ValueFunctions } from "@haulwise/dp";
+import type { Alternative } from "@haulwise/figures";
 import { evaluate } from "@haulwise/policies";
 import { chainOf, requireChain, startSampler, type Chain } from "./exact/chain.js";
 import { follow } from "./exact/induction.js";
 import type { Consolidation } from "./model/instance.js";
 import { total, type Load } from "./model/layout.js";
 import { consolidationWorld, policyOf, type LoadRule } from "./model/world.js";
-import { ruleOf, type SavedConsolidationPolicy } from "./saved-policy.js";
+import { MYOPIC, ruleOf, type SavedConsolidationPolicy } from "./saved-policy.js";
 
 /** How a policy is priced. */
 export interface PricingOptions extends RunOptions {
@@ -68,4 +69,25 @@ export async function priceOf(
   const how = { ...run.share(), sampler: world.sampler, simulations, precision };
   const { estimate, costs } = await evaluate(world, policyOf(rule), how);
   return { estimate, costs, exact: false };
+}
+
+export const MYOPIC_IN_WORDS = "planning one day at a time";
+
+/** A policy's saving over `myopic`: exact, or paired on the paths that priced it. */
+export async function savingOverMyopic(
+  instance: Consolidation,
+  price: Price,
+  options: PricingOptions,
+): Promise<Alternative | undefined> {
+  if (!price.estimate) return undefined;
+  const myopic = await priceOf(instance, MYOPIC, {
+    ...options,
+    simulations: price.exact ? undefined : price.costs.length,
+  });
+  if (!myopic.estimate) return undefined;
+  const { mean, halfWidth } = myopic.estimate;
+  const saving = price.exact
+    ? { mean: mean - price.estimate.mean, halfWidth }
+    : estimateMean(myopic.costs.map((cost, path) => cost - price.costs[path]));
+  return { name: MYOPIC_IN_WORDS, objective: mean, saving };
 }

@@ -1,5 +1,4 @@
 import {
-  estimateMean,
   InputError,
   Run,
   summarize,
@@ -11,11 +10,17 @@ import type { AdpOptions, AdpWeights, LearningPoint } from "@haulwise/dp";
 import type { Alternative } from "@haulwise/figures";
 import { train, type FeatureSet } from "./approximate/train.js";
 import { chainOf, requireChain, startSampler } from "./exact/chain.js";
-import { optimise } from "./exact/induction.js";
+import { optimize } from "./exact/induction.js";
 import { tabulate } from "./exact/table.js";
 import type { Consolidation } from "./model/instance.js";
 import { planOf, type ConsolidationPlan } from "./plan.js";
-import { exactPrice, priceOf, type Price, type PricingOptions } from "./pricing.js";
+import {
+  exactPrice,
+  priceOf,
+  savingOverMyopic,
+  type Price,
+  type PricingOptions,
+} from "./pricing.js";
 import { checkPolicy, MYOPIC, ruleOf, type SavedConsolidationPolicy } from "./saved-policy.js";
 
 /** Options of `solveConsolidation`. Those of training apply to `adp` alone. */
@@ -55,8 +60,6 @@ const DEFAULT_DAYS_TRAINED = 200_000;
 // Of the time left. Training leaves some for pricing, and that some for the comparison with myopic.
 const SHARE = 0.7;
 
-export const MYOPIC_IN_WORDS = "planning one day at a time";
-
 /** Why `dp` cannot solve an instance, or null. Unless it is `asked` for, too slow also counts. */
 export function whyNotDp(
   instance: Consolidation,
@@ -67,25 +70,6 @@ export function whyNotDp(
   if (asked || allStates || chain.work <= MOST_WORK) return null;
   const states = chain.states.toLocaleString("en-US");
   return `Dynamic programming would be slow over ${states} states. Ask for it by name, or use adp.`;
-}
-
-/** A policy's saving over `myopic`: exact, or paired on the paths that priced it. */
-export async function savingOverMyopic(
-  instance: Consolidation,
-  price: Price,
-  options: PricingOptions,
-): Promise<Alternative | undefined> {
-  if (!price.estimate) return undefined;
-  const myopic = await priceOf(instance, MYOPIC, {
-    ...options,
-    simulations: price.exact ? undefined : price.costs.length,
-  });
-  if (!myopic.estimate) return undefined;
-  const { mean, halfWidth } = myopic.estimate;
-  const saving = price.exact
-    ? { mean: mean - price.estimate.mean, halfWidth }
-    : estimateMean(myopic.costs.map((cost, path) => cost - price.costs[path]));
-  return { name: MYOPIC_IN_WORDS, objective: mean, saving };
 }
 
 async function byMyopic(
@@ -103,7 +87,7 @@ async function byDp(
   run: Run,
 ): Promise<Found> {
   const chain = requireChain(instance, options.allStates);
-  const { status, values } = await optimise(chain, run.share());
+  const { status, values } = await optimize(chain, run.share());
   const price = exactPrice(chain, values);
   if (!values) {
     const message =

@@ -107,15 +107,18 @@ export class Master {
     return { status: "infeasible" };
   }
 
-  /** A good integral point: from the lowest leaf, always into the better branch. */
-  dive(): Proposal {
+  /**
+   * A good integral point: from the lowest leaf, always into the better branch. Once `isOver`, it
+   * gives the point that it has reached, which may not be integral.
+   */
+  dive(isOver = (): boolean => false): Proposal {
     for (let leaf; (leaf = this.leaves.pop());) {
       let best: { leaf: Leaf; proposal: Proposal } | undefined = {
         leaf,
         proposal: this.visit(leaf),
       };
       if (best.proposal.status === "infeasible" && leaf.parent) continue;
-      while (best && best.proposal.status === "optimal" && !best.proposal.integral) {
+      while (best && best.proposal.status === "optimal" && !best.proposal.integral && !isOver()) {
         const children = this.branch(best.leaf).sort((a, b) => a.leaf.bound - b.leaf.bound || 0);
         best = children[0];
         if (children[1]) this.leaves.push(children[1].leaf);

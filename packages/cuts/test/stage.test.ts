@@ -76,6 +76,8 @@ it("one lasting search tree finds the MILP's optimum again after every new cut",
       if (found.status !== "optimal") return;
       expect(master.bound).toBeCloseTo(reference.objective, 5);
       expect(master.price(found)).toBeCloseTo(reference.objective, 5);
+      const stopped = new Master(stage, state, values);
+      expect(stopped.dive(() => true).value).toBeCloseTo(stopped.relaxed().value, 5);
       expect(dived.value).toBeGreaterThan(reference.objective - 1e-5);
       const { columns } = realize(stage.subproblem, values);
       expect(found.decision.every((x, j) => !columns[j].integer || Number.isInteger(x))).toBe(true);

@@ -1,20 +1,13 @@
 import type { Run } from "@haulwise/core";
-import { createSolver, type Solver, type SolverName } from "@haulwise/lp";
+import { createSolver, type Solver } from "@haulwise/lp";
 import { ColumnGeneration, type Steps } from "./column-generation.js";
 import { Incumbent } from "./incumbent.js";
 import type { Instance } from "./instance.js";
+import type { CuttingStockOptions } from "./options.js";
 import type { Outcome } from "./outcome.js";
 import { searchPairs, singlePieces } from "./pair-search.js";
 import type { PatternPool } from "./pattern-pool.js";
 import { searchPatterns } from "./pattern-search.js";
-
-export interface ExactOptions {
-  solver?: SolverName | Solver;
-  gap?: number;
-  iterations?: number;
-  enough?: number;
-  pool?: PatternPool;
-}
 
 /** Past this many sizes, the master is too slow to be of use. */
 const MOST_SIZES = 3000;
@@ -70,7 +63,7 @@ function* search(best: Incumbent, solver: Solver, run: Run, pool?: PatternPool):
 /** Column generation, diving and branch-and-price, until the packing meets the bound. */
 export async function solveExactly(
   instance: Instance,
-  options: ExactOptions,
+  options: CuttingStockOptions,
   run: Run,
 ): Promise<Outcome> {
   const { gap = 0, iterations: mostIterations = Infinity, enough = 0 } = options;

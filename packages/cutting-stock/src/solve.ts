@@ -1,35 +1,16 @@
-import { InputError, Run, summarize, type RunOptions, type Summary } from "@haulwise/core";
-import type { Solver, SolverName } from "@haulwise/lp";
+import { Run, summarize, type Summary } from "@haulwise/core";
+import { parse } from "@haulwise/schema";
+import * as z from "zod";
 import { quickBound } from "./bounds.js";
 import { solveCompact } from "./compact.js";
 import { solveExactly } from "./exact.js";
 import { fitDecreasing } from "./fit.js";
 import type { Instance } from "./instance.js";
+import { CUTTING_METHODS, type CuttingStockOptions } from "./options.js";
 import type { Outcome } from "./outcome.js";
-import type { PatternPool } from "./pattern-pool.js";
 import { groupBySize, toPlan, type CuttingPlan } from "./plan.js";
 import { checkProblem, type CuttingStockProblem } from "./problem.js";
 import { toWholeUnits } from "./units.js";
-
-/** The methods, the default first. */
-export const CUTTING_METHODS = ["column-generation", "first-fit", "best-fit", "compact"] as const;
-
-/** `column-generation` and `compact` are exact. The other two take no time, and give a bound. */
-export type CuttingMethod = (typeof CUTTING_METHODS)[number];
-
-/** How to solve a cutting-stock problem, and when to stop. */
-export interface CuttingStockOptions extends RunOptions {
-  method?: CuttingMethod;
-  solver?: SolverName | Solver;
-  /** Stops once (bars − bound) / bars is this small. Defaults to 0. */
-  gap?: number;
-  /** Column generation stops after this many solves of its master. */
-  iterations?: number;
-  /** Column generation stops at a plan with this many bars or fewer, proven or not. */
-  enough?: number;
-  /** Shared between calls, it starts each problem from the patterns of a like one. */
-  pool?: PatternPool;
-}
 
 /** The best plan found. There always is one, however short the time. */
 export interface CuttingStockResult extends Summary {
@@ -44,14 +25,10 @@ export interface CuttingStockResult extends Summary {
   statistics: { nodes: number };
 }
 
+const methodSchema = z.enum(CUTTING_METHODS).default("column-generation");
+
 async function pack(instance: Instance, options: CuttingStockOptions, run: Run): Promise<Outcome> {
-  const { method = "column-generation" } = options;
-  if (!CUTTING_METHODS.includes(method)) {
-    throw new InputError({
-      place: "method",
-      message: `must be one of ${CUTTING_METHODS.join(", ")}.`,
-    });
-  }
+  const method = parse(methodSchema, options.method, ["method"]);
   if (method === "column-generation" || instance.sizes.length === 0) {
     return solveExactly(instance, options, run);
   }

@@ -18,6 +18,9 @@ let buffer = new Float64Array(0);
 /**
  * For each candidate and room, a bound on the value that it and the later ones can add: the bounded
  * knapsack's dynamic program. Sizes are rounded down to a grid, so any capacity takes little memory.
+ *
+ * A bar that reaches a candidate is empty, or holds at least the shortest one so far. Only the cells
+ * for such rooms are filled: the last of a row, and those up to its `reach`.
  */
 export class ValueTable {
   cells = buffer;
@@ -50,15 +53,22 @@ export class ValueTable {
     const wasteSteps = Math.min(width - 1, Math.floor(maxWaste / unit) + hidden);
     cells.fill(-Infinity, size - width, size);
     cells.fill(0, size - width, size - width + wasteSteps + 1);
+    let least = Infinity;
+    const shortest = candidates.map(({ size }) => (least = Math.min(least, size)));
     for (let at = candidates.length - 1; at >= 0; at--) {
       const { size, limit, value } = candidates[at];
       const row = at * width;
       const steps = Math.floor(size / unit);
-      cells.copyWithin(row, row + width, row + 2 * width);
+      const last = row + width - 1;
+      const reach = last - Math.max(1, Math.floor(shortest[at] / unit));
+      cells.copyWithin(row, row + width, reach + width + 1);
+      cells[last] = cells[last + width];
       // Lots of 1, 2, 4, … copies make up every count to the limit.
       for (let left = limit, lot = 1; left > 0; left -= lot, lot *= 2) {
         const copies = Math.min(lot, left);
-        addLot(cells, row, width, copies * steps, copies * value);
+        if (copies * steps >= width) continue;
+        cells[last] = Math.max(cells[last], cells[last - copies * steps] + copies * value);
+        addLot(cells, row, reach, copies * steps, copies * value);
       }
     }
   }
@@ -67,11 +77,11 @@ export class ValueTable {
 function addLot(
   cells: Float64Array,
   row: number,
-  width: number,
+  reach: number,
   steps: number,
   value: number,
 ): void {
-  for (let cell = row + width - 1; cell >= row + steps; cell--) {
+  for (let cell = reach; cell >= row + steps; cell--) {
     const taken = cells[cell - steps] + value;
     if (taken > cells[cell]) cells[cell] = taken;
   }

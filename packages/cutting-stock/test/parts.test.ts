@@ -116,6 +116,26 @@ it("visitPatterns lists every pattern above a worth, whatever the signs of the v
   fc.assert(property, seeded);
 });
 
+it("visits the best pattern whatever the order of the sizes", () => {
+  const property = fc.property(
+    smallInstances,
+    six(fc.integer({ min: 0, max: 9 })),
+    (instance, values) => {
+      const { capacity } = instance;
+      const [sizes, demands] = [instance.sizes.toReversed(), instance.demands.toReversed()];
+      let best = 0;
+      visitPatterns(
+        toWholeUnits(capacity, sizes),
+        { demands, values, least: 0 },
+        (_, worth) => (best = worth),
+      );
+      const fitting = vectors(demands).filter((v) => dot(v, sizes) <= capacity);
+      expect(best).toBe(Math.max(...fitting.map((v) => dot(v, values))));
+    },
+  );
+  fc.assert(property, seeded);
+});
+
 it("Farley's bound holds at any duals", () => {
   const property = fc.property(
     smallInstances,

@@ -1,6 +1,6 @@
-import { checkCount, InputError, Run, type RunOptions } from "@haulwise/core";
+import { InputError, Run, type RunOptions } from "@haulwise/core";
 import { Bellman } from "./bellman.js";
-import type { Mdp } from "./mdp.js";
+import { checkHorizon, type Mdp } from "./mdp.js";
 import { listedOutcomes, sampledOutcomes, type Sampling } from "./outcomes.js";
 import { measureMdp, requireFit, type SizeLimit } from "./size.js";
 import { ValueFunctions } from "./solution.js";
@@ -19,20 +19,6 @@ export type MdpResult<Action> =
 
 // Reading the clock costs as much as several steps.
 const STEPS_BETWEEN_CLOCKS = 2000;
-
-/** Refuses a horizon or a discount that makes no sense. */
-export function checkHorizon({
-  stages,
-  discount = 1,
-}: {
-  stages: number;
-  discount?: number;
-}): void {
-  checkCount("stages", stages);
-  if (!(discount > 0 && discount <= 1)) {
-    throw new InputError({ place: "discount", message: "must be above 0 and at most 1." });
-  }
-}
 
 /** Anything that values states and counts its work. */
 interface Valuer {

@@ -1,3 +1,4 @@
+import { checkCount, InputError } from "@haulwise/core";
 import type { Stream } from "@haulwise/scenarios";
 import type { State, StateSpace } from "./space.js";
 
@@ -32,4 +33,18 @@ export interface Mdp<Action> {
   step(stage: number, state: State, action: Action, observed: Observed, next: number[]): number;
   /** The cost of ending in a state. Defaults to 0. */
   terminalCost?(state: State): number;
+}
+
+/** Refuses a horizon or a discount that makes no sense. */
+export function checkHorizon({
+  stages,
+  discount = 1,
+}: {
+  stages: number;
+  discount?: number;
+}): void {
+  checkCount("stages", stages);
+  if (!(discount > 0 && discount <= 1)) {
+    throw new InputError({ place: "discount", message: "must be above 0 and at most 1." });
+  }
 }

@@ -98,7 +98,7 @@ describe("approximate DP", () => {
       actions: undefined,
       explore: (_, [stock], stream) =>
         orders(stock)[Math.floor(stream.next() * orders(stock).length)],
-      optimise(_, [stock], weights) {
+      optimize(_, [stock], weights) {
         const value = (order: number) => cost(stock, order) + weights[stock + order];
         return orders(stock).reduce((best, order) => (value(order) < value(best) ? order : best));
       },

@@ -1,17 +1,10 @@
-import { quote } from "@haulwise/core";
-import { Checks, parse, type Path } from "@haulwise/schema";
-import type * as z from "zod";
-import { sumOf, type Fleet, type Request, type SpotClass, type Terms } from "./fleet.js";
-import { checkVisits, readRouting } from "./routing/read.js";
-import { fleetSchema } from "./schema.js";
+import { Checks, parse } from "@haulwise/schema";
+import { checkTrips, checkVisits } from "./check-requests.js";
+import type { Fleet, SpotClass, Terms } from "./fleet.js";
+import { readRouting } from "./routing/read.js";
+import { fleetSchema, type ParsedFile } from "./schema.js";
 
-type ParsedFleet = z.output<typeof fleetSchema>;
-
-/** The limits of cutting stock, checked here so that a fault names the trip. */
-const MOST_TRIPS = 1e12;
-const SHORTEST_SHARE = 1e-12;
-
-function readSpotClasses({ customers }: ParsedFleet): SpotClass[] {
+function readSpotClasses({ customers }: ParsedFile): SpotClass[] {
   const lists = customers.map(({ outsourcingCost = 0 }) => [outsourcingCost].flat());
   const dearest = lists.map((list) => Math.max(...list));
   if (!dearest.some(Boolean)) return [];
@@ -25,32 +18,6 @@ function readSpotClasses({ customers }: ParsedFleet): SpotClass[] {
     classes.set(key, { count: listed.length, tripCosts, listed });
   }
   return [...classes.values(), rest];
-}
-
-function checkTrips(
-  requests: Request[],
-  names: string[],
-  terms: Terms,
-  path: Path,
-  checks: Checks,
-): void {
-  const { periodLength } = terms;
-  requests.forEach(({ trips, duration }, r) => {
-    if (trips === 0) return;
-    const fault = (message: string): void =>
-      checks.fault(
-        [...path, r, "duration"],
-        `a trip to ${quote(names[r])} takes ${duration}, ${message}`,
-      );
-    if (duration > periodLength) {
-      fault(`but a period is only ${periodLength} long. Shorten the trip, or use longer periods.`);
-    } else if (duration < periodLength * SHORTEST_SHARE) {
-      fault(`less than ${SHORTEST_SHARE} of a period. Give both in the same unit.`);
-    }
-  });
-  if (sumOf(requests, ({ trips }) => trips) > MOST_TRIPS) {
-    checks.fault(path, "the trips add up to more than 10^12. Count them in larger lots.");
-  }
 }
 
 /** Validates the data of an instance file. One `InputError` lists all that is wrong with it. */
@@ -81,7 +48,7 @@ export function readFleet(data: unknown): Fleet {
         trips,
         duration,
       }));
-      (file.routing ? checkVisits : checkTrips)(requests, names, terms, path, checks);
+      (file.routing ? checkVisits : checkTrips)({ requests, names, path }, terms, checks);
       return {
         period: t + 1,
         scenario: s + 1,

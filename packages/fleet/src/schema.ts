@@ -69,3 +69,6 @@ export const fleetSchema = z.strictObject({
 
 /** A fleet-sizing problem, as its file holds it. */
 export type FleetFile = z.input<typeof fleetSchema>;
+
+/** The same with its defaults filled in. */
+export type ParsedFile = z.output<typeof fleetSchema>;

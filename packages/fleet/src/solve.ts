@@ -1,6 +1,8 @@
 import { InputError, Run, summarize, type RunOptions, type Summary } from "@haulwise/core";
 import { CUTTING_METHODS, type CuttingMethod } from "@haulwise/cutting-stock";
 import type { Solver, SolverName } from "@haulwise/lp";
+import { parse } from "@haulwise/schema";
+import * as z from "zod";
 import { solveCompact } from "./compact.js";
 import { FleetCosts } from "./costs.js";
 import { Crew } from "./crew.js";
@@ -70,14 +72,10 @@ async function decompose(fleet: Fleet, options: FleetOptions, run: Run): Promise
   }
 }
 
+const methodSchema = z.enum(CUTTING_METHODS).default("column-generation");
+
 async function apply(fleet: Fleet, options: FleetOptions, run: Run): Promise<Findings> {
-  const { method = "column-generation" } = options;
-  if (!CUTTING_METHODS.includes(method)) {
-    throw new InputError({
-      place: "method",
-      message: `must be one of ${CUTTING_METHODS.join(", ")}.`,
-    });
-  }
+  const method = parse(methodSchema, options.method, ["method"]);
   if (method === "column-generation") return decompose(fleet, options, run);
   if (fleet.terms.routing) {
     throw new InputError(`${method} does not build routes. Use column-generation.`, {

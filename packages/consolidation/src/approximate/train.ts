@@ -51,7 +51,7 @@ function problemOf(
   return {
     ...dynamicsOf(instance, drawStart),
     features,
-    optimise: (_, counts, weights) => search.best(counts, features.prices(weights, prices)),
+    optimize: (_, counts, weights) => search.best(counts, features.prices(weights, prices)),
     explore: (_, counts, stream) => randomLoad(instance, counts, stream),
   };
 }

@@ -52,7 +52,7 @@ function mdpOf({ sides }: Chain, mornings: Mornings): Mdp<number> {
 }
 
 /** The least expected cost from every state. */
-export function optimise(chain: Chain, options: RunOptions): Promise<MdpResult<number>> {
+export function optimize(chain: Chain, options: RunOptions): Promise<MdpResult<number>> {
   const { visitCosts } = chain.instance;
   const [deliveries, pickups] = chain.sides.map(({ layers }) => layers.map(({ loads }) => loads));
   const mornings: Mornings = {

@@ -1,7 +1,7 @@
 import { InputError } from "@haulwise/core";
 import type { State } from "../space.js";
-import { dot } from "./least-squares.js";
 import type { AdpProblem } from "./problem.js";
+import { dot } from "./vectors.js";
 
 /** An action with all that follows from it. */
 export interface Move<Action> {
@@ -57,10 +57,10 @@ export function greedyMove<Action>(
   state: State,
   weights: Float64Array,
 ): Move<Action> {
-  if (problem.optimise) {
+  if (problem.optimize) {
     const { discount = 1 } = problem;
     const discounted = discount === 1 ? weights : weights.map((weight) => discount * weight);
-    return priceMove(problem, stage, state, problem.optimise(stage, state, discounted), weights);
+    return priceMove(problem, stage, state, problem.optimize(stage, state, discounted), weights);
   }
   return listActions(problem, stage, state)
     .map((action) => priceMove(problem, stage, state, action, weights))

@@ -1,4 +1,5 @@
 import { InputError } from "@haulwise/core";
+import { addMultiple, dot } from "./vectors.js";
 
 /** How a `RecursiveLeastSquares` treats old and scarce data. */
 export interface LeastSquaresOptions {
@@ -17,6 +18,8 @@ export class RecursiveLeastSquares {
   /** The lower triangle, row by row, of the inverse of the regularised normal matrix. */
   private readonly inverse: Float64Array;
   private readonly gain: Float64Array;
+  /** The features of an observation that are not 0. */
+  private readonly present: Int32Array;
   private readonly forgetting: number;
   private observations = 0;
   // Weighing each new observation up is the same as fading all the old ones, and costs nothing.
@@ -32,6 +35,7 @@ export class RecursiveLeastSquares {
     this.forgetting = forgetting;
     this.weights = new Float64Array(size);
     this.gain = new Float64Array(size);
+    this.present = new Int32Array(size);
     this.inverse = new Float64Array((size * (size + 1)) / 2);
     for (let i = 0; i < size; i++) this.inverse[(i * (i + 3)) / 2] = 1 / ridge;
   }
@@ -60,7 +64,7 @@ export class RecursiveLeastSquares {
       const step = scale * gain[i];
       if (step === 0) continue;
       weights[i] += step * error;
-      for (let j = 0; j <= i; j++) inverse[row + j] -= step * gain[j];
+      addMultiple(inverse, row, -step, gain, 0, i + 1);
     }
   }
 
@@ -69,21 +73,18 @@ export class RecursiveLeastSquares {
     this.observations++;
   }
 
-  /** The inverse times the features, most of which are 0. */
+  /** The inverse times the features, most of which are 0. It reads each row once, in order. */
   private findGain(features: Float64Array): void {
-    const { gain, inverse } = this;
-    gain.fill(0);
-    for (let i = 0, row = 0; i < gain.length; row += ++i) {
+    const { gain, inverse, present } = this;
+    for (let i = 0, row = 0, count = 0; i < gain.length; row += ++i) {
       const value = features[i];
-      if (value === 0) continue;
-      for (let j = 0; j < i; j++) gain[j] += value * inverse[row + j];
-      for (let j = i, at = row + i; j < gain.length; at += ++j) gain[j] += value * inverse[at];
+      if (value !== 0) {
+        present[count++] = i;
+        addMultiple(gain, 0, value, inverse, row, i);
+      }
+      let sum = 0;
+      for (let k = 0; k < count; k++) sum += features[present[k]] * inverse[row + present[k]];
+      gain[i] = sum;
     }
   }
-}
-
-export function dot(left: Float64Array, right: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
-  return sum;
 }

@@ -26,12 +26,12 @@ export interface AdpProblem<Action> {
   /** An action's cost, and its post-decision state. */
   act(stage: number, state: State, action: Action): { cost: number; state: State };
   features: Features;
-  /** Every feasible action; there must be one. Not needed with `optimise`. */
+  /** Every feasible action; there must be one. Not needed with `optimize`. */
   actions?(stage: number, state: State): readonly Action[];
   /** The action with the least cost plus weighted features. The weights are already discounted. */
-  optimise?(stage: number, state: State, weights: Float64Array): Action;
+  optimize?(stage: number, state: State, weights: Float64Array): Action;
   /** An action to try while exploring. Defaults to any of `actions`. */
   explore?(stage: number, state: State, stream: Stream): Action;
-  /** The cost of ending in a post-decision state. `optimise` sees it through learned weights. */
+  /** The cost of ending in a post-decision state. `optimize` sees it through learned weights. */
   terminalCost?(state: State): number;
 }

@@ -1,6 +1,6 @@
 import { estimateMean, InputError, Run, type RunOptions } from "@haulwise/core";
 import { createStream, type Stream } from "@haulwise/scenarios";
-import { checkHorizon } from "../induction.js";
+import { checkHorizon } from "../mdp.js";
 import { greedyMove, listActions, priceMove, type Move } from "./greedy.js";
 import { RecursiveLeastSquares, type LeastSquaresOptions } from "./least-squares.js";
 import type { AdpProblem } from "./problem.js";
@@ -63,7 +63,7 @@ function checkSettings<Action>(
     throw new InputError({ place, message });
   };
   checkHorizon(problem);
-  if (!problem.actions && !problem.optimise) refuse("problem", "needs `actions` or `optimise`.");
+  if (!problem.actions && !problem.optimize) refuse("problem", "needs `actions` or `optimize`.");
   if (!(iterations >= 0 && Math.floor(iterations) === iterations)) {
     refuse("iterations", "must be a whole number, 0 or more.");
   }

@@ -1,5 +1,6 @@
 import { costOf, isFree } from "../convex-cost.js";
 import type { Capacities, Drayage } from "../instance.js";
+import { tidy } from "../tidy.js";
 
 /** How a chosen capacity may vary: freely, not at all, or along a parabola in time. */
 export type CapacityProfile = "free" | "constant" | "quadratic";
@@ -77,14 +78,6 @@ export function pinnedChoice(instance: Drayage): CapacityChoice {
 /** A rule's value, which may lie outside the source's limits. */
 export function applyRule({ fixed, terms }: CapacityRule, knots: ArrayLike<number>): number {
   return terms.reduce((sum, [weight, knot]) => sum + weight * knots[knot], fixed);
-}
-
-// A solver's 7.9999999997 is 8 containers.
-const SOLVER_NOISE = 1e-7;
-
-/** A solver's value without its noise around a whole number. */
-export function tidy(value: number): number {
-  return Math.abs(value - Math.round(value)) < SOLVER_NOISE ? Math.round(value) + 0 : value;
 }
 
 /** The capacities that these values of the knots stand for, within each source's limits. */

@@ -1,4 +1,4 @@
-import { gridSpace, type Mdp } from "@haulwise/dp";
+import { gridSpace, type Mdp, type State } from "@haulwise/dp";
 import type { Outcome } from "@haulwise/multistage";
 import type { Formulation } from "../formulation/formulate.js";
 import { chargesStock, isExit, ratesOf, type Drayage } from "../instance.js";
@@ -40,6 +40,13 @@ function shipmentCache(instance: Drayage, traffic: number[][]): Mdp<Shipment>["a
   };
 }
 
+/** What each hub's stock costs, for the levels from `lower` to `upper`. */
+function chargeTables({ hubs }: Drayage, lower: State, upper: State): Float64Array[] {
+  return hubs.map((hub, h) =>
+    Float64Array.from({ length: upper[h] - lower[h] + 1 }, (_, k) => stockCost(hub, lower[h] + k)),
+  );
+}
+
 /** Drayage in whole containers. A state is each hub's stock, and a stage pays for what it leaves. */
 export function drayageMdp(formulation: Formulation): Mdp<Shipment> {
   const { instance } = formulation;
@@ -48,6 +55,8 @@ export function drayageMdp(formulation: Formulation): Mdp<Shipment> {
   const { boxes, traffic } = reachableGrid(instance, outcomes);
   const spaces = boxes.map(({ lower, upper }) => gridSpace(lower, upper));
   const entries = hubs.findIndex(isExit);
+  const limits = Float64Array.from(hubs, ({ limit }) => limit);
+  const charges = boxes.map(({ lower, upper }) => chargeTables(instance, lower, upper));
   return {
     stages: instance.periods,
     information: "before-action",
@@ -57,16 +66,20 @@ export function drayageMdp(formulation: Formulation): Mdp<Shipment> {
     step(period, stock, shipment, values, next) {
       for (let h = 0; h < entries; h++) {
         next[h] = stock[h] + values[h] - shipment.traffic[h];
-        if (next[h] < 0 || next[h] > hubs[h].limit) return Infinity;
+        if (next[h] < 0 || next[h] > limits[h]) return Infinity;
       }
       for (let h = entries; h < hubs.length; h++) {
         const arrivals = shipment.traffic[h];
-        if (arrivals > 0 && Math.max(0, stock[h]) + arrivals > hubs[h].limit) return Infinity;
+        if (arrivals > 0 && Math.max(0, stock[h]) + arrivals > limits[h]) return Infinity;
         next[h] = stock[h] + arrivals - values[h];
       }
       let cost = shipment.cost;
       if (!chargesStock(instance, period)) return cost;
-      for (let h = 0; h < hubs.length; h++) cost += stockCost(hubs[h], next[h]);
+      const { lower } = boxes[period + 1];
+      const tables = charges[period + 1];
+      for (let h = 0; h < hubs.length; h++) {
+        cost += tables[h][next[h] - lower[h]] ?? stockCost(hubs[h], next[h]);
+      }
       return cost;
     },
   };

@@ -5,9 +5,9 @@ import {
   capacitiesAt,
   capacityChoice,
   pinnedChoice,
-  tidy,
   type CapacityProfile,
 } from "../capacity/profile.js";
+import { tidy } from "../tidy.js";
 import { buildPeriod, buildStart, type Frame } from "./stages.js";
 import { latticeOf, type Periods, type SamplingOptions } from "./uncertainty.js";
 

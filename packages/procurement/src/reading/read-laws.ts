@@ -28,7 +28,7 @@ function checkSites({ suppliers, customers, lanes }: Network, checks: Checks): v
 }
 
 /** Every site needs a series. A lane that has one takes its spot rates from it. */
-export function parseLaws(laws: Laws, network: Network, checks: Checks): Uncertainty {
+export function readLaws(laws: Laws, network: Network, checks: Checks): Uncertainty {
   const { periods, suppliers, customers, lanes } = network;
   checkSites(network, checks);
   const randomLanes = lanes.flatMap(({ id }, lane) => (hasSeries(laws, id) ? lane : []));

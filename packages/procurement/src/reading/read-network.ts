@@ -14,7 +14,7 @@ export interface Names {
 
 const DEAD_BIDS_NAMED = 5;
 
-export function parseSite(site: ParsedFile["suppliers"][number], path: Path, checks: Checks): Site {
+export function readSite(site: ParsedFile["suppliers"][number], path: Path, checks: Checks): Site {
   const { id, initialStock, capacity = Infinity, holdingCost } = site;
   const overflowCost = capacity === Infinity ? null : (site.overflowCost ?? null);
   if (overflowCost !== null && overflowCost < holdingCost) {
@@ -29,12 +29,7 @@ export function parseSite(site: ParsedFile["suppliers"][number], path: Path, che
 
 const pairKey = ({ from, to }: Ends): string => JSON.stringify([from, to]);
 
-export function parseLanes(
-  file: ParsedFile,
-  periods: number,
-  names: Names,
-  checks: Checks,
-): Lane[] {
+export function readLanes(file: ParsedFile, periods: number, names: Names, checks: Checks): Lane[] {
   const seen = new Map<string, number>();
   return file.lanes.map((lane, index) => {
     const path = ["lanes", index];
@@ -104,7 +99,7 @@ function withoutDeadBids(bids: Bid[], checks: Checks): Bid[] {
   return bids;
 }
 
-export function parseBids(file: ParsedFile, periods: number, names: Names, checks: Checks): Bid[] {
+export function readBids(file: ParsedFile, periods: number, names: Names, checks: Checks): Bid[] {
   checks.ids(file.bids, ["bids"], "bid");
   const lanes = new Map(file.lanes.map((lane, index) => [pairKey(lane), index]));
   const bids = file.bids.map((bid, index): Bid => {

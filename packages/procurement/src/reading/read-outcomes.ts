@@ -26,7 +26,7 @@ function findRandomLanes(listed: Listed, { lanes }: Setting, checks: Checks): nu
   });
 }
 
-export function parseOutcomes(listed: Listed, setting: Setting, checks: Checks): Uncertainty {
+export function readOutcomes(listed: Listed, setting: Setting, checks: Checks): Uncertainty {
   const { stages, suppliers, customers, lanes, laneIds } = setting;
   const root = ["uncertainty", "stages"];
   const randomLanes = findRandomLanes(listed, setting, checks);

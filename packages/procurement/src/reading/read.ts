@@ -1,13 +1,13 @@
 import { Checks, parse } from "@haulwise/schema";
 import type { Customer, Procurement, Site, Stage } from "../instance.js";
 import { refuseHuge, type Size } from "./limits.js";
-import { parseLaws } from "./read-laws.js";
-import { parseBids, parseLanes, parseSite } from "./read-network.js";
-import { parseOutcomes } from "./read-outcomes.js";
+import { readLaws } from "./read-laws.js";
+import { readBids, readLanes, readSite } from "./read-network.js";
+import { readOutcomes } from "./read-outcomes.js";
 import { procurementSchema } from "./schema.js";
 import type { ParsedFile } from "./schema.js";
 
-function parseStages(file: ParsedFile, checks: Checks): Stage[] {
+function readStages(file: ParsedFile, checks: Checks): Stage[] {
   const path = ["periodsPerStage"];
   let next = 0;
   const stages = checks
@@ -41,7 +41,7 @@ function sizeOf(
   };
 }
 
-function parseSuppliers(file: ParsedFile, checks: Checks): Site[] {
+function readSuppliers(file: ParsedFile, checks: Checks): Site[] {
   return file.suppliers.map((supplier, index) => {
     if (supplier.capacity !== undefined && supplier.overflowCost === undefined) {
       checks.fault(
@@ -49,11 +49,11 @@ function parseSuppliers(file: ParsedFile, checks: Checks): Site[] {
         "is missing. Supply cannot be turned away, so say what a unit above capacity costs.",
       );
     }
-    return parseSite(supplier, ["suppliers", index], checks);
+    return readSite(supplier, ["suppliers", index], checks);
   });
 }
 
-function parseCustomers(file: ParsedFile, periods: number, checks: Checks): Customer[] {
+function readCustomers(file: ParsedFile, periods: number, checks: Checks): Customer[] {
   return file.customers.map((customer, index) => {
     const { backlogCost, inTransit } = customer;
     if (inTransit.length > periods) {
@@ -62,7 +62,7 @@ function parseCustomers(file: ParsedFile, periods: number, checks: Checks): Cust
         `has ${inTransit.length} values, but there are ${periods} periods. Remove the later ones.`,
       );
     }
-    return { ...parseSite(customer, ["customers", index], checks), backlogCost, inTransit };
+    return { ...readSite(customer, ["customers", index], checks), backlogCost, inTransit };
   });
 }
 
@@ -70,7 +70,7 @@ function parseCustomers(file: ParsedFile, periods: number, checks: Checks): Cust
 export function readProcurement(data: unknown): Procurement {
   const file = parse(procurementSchema, data);
   const checks = new Checks();
-  const stages = parseStages(file, checks);
+  const stages = readStages(file, checks);
   const size = sizeOf(file, stages);
   refuseHuge(size);
   const { periods } = size;
@@ -78,16 +78,16 @@ export function readProcurement(data: unknown): Procurement {
     suppliers: checks.ids(file.suppliers, ["suppliers"], "supplier"),
     customers: checks.ids(file.customers, ["customers"], "customer"),
   };
-  const suppliers = parseSuppliers(file, checks);
-  const customers = parseCustomers(file, periods, checks);
-  const lanes = parseLanes(file, periods, names, checks);
+  const suppliers = readSuppliers(file, checks);
+  const customers = readCustomers(file, periods, checks);
+  const lanes = readLanes(file, periods, names, checks);
   const laneIds = checks.ids(lanes, ["lanes"], "lane");
-  const bids = parseBids(file, periods, names, checks);
+  const bids = readBids(file, periods, names, checks);
   const setting = { ...names, stages, lanes, laneIds };
   const uncertainty =
     file.uncertainty.kind === "outcomes"
-      ? parseOutcomes(file.uncertainty, setting, checks)
-      : parseLaws(file.uncertainty, { periods, suppliers, customers, lanes }, checks);
+      ? readOutcomes(file.uncertainty, setting, checks)
+      : readLaws(file.uncertainty, { periods, suppliers, customers, lanes }, checks);
   const warnings = checks.finish();
   return { periods, stages, suppliers, customers, lanes, bids, uncertainty, warnings };
 }
