@@ -13,6 +13,8 @@ function withRoom<A extends Float64Array | Int32Array>(array: A, length: number)
  */
 export class CutPool {
   count = 0;
+  /** How many cuts have been added, dropped ones included. */
+  added = 0;
   groups = new Int32Array(0);
   /** Each intercept plus the carried states' part. */
   levels = new Float64Array(0);
@@ -38,6 +40,7 @@ export class CutPool {
   add({ group, intercept, slopes, origin }: Cut): void {
     const { moved, carried } = this;
     const at = this.count++;
+    this.added++;
     this.groups = withRoom(this.groups, this.count);
     this.levels = withRoom(this.levels, this.count);
     this.values = withRoom(this.values, this.count);

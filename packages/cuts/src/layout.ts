@@ -94,6 +94,16 @@ export class Layout {
     }
   }
 
+  /** Turns a slope for each slot into one for each parameter. */
+  byParameter(bySlot: Float64Array): Float64Array {
+    const { effectSlots, effectParameters, effectWeights } = this;
+    const slopes = new Float64Array(this.subproblem.parameters.length);
+    for (let e = 0; e < effectSlots.length; e++) {
+      slopes[effectParameters[e]] += effectWeights[e] * bySlot[effectSlots[e]];
+    }
+    return slopes;
+  }
+
   private slot(key: string, value: number): number {
     for (const { parameter, weight } of this.random.get(key) ?? []) {
       this.effectSlots.push(this.base.length);

@@ -1,5 +1,5 @@
 import type { LoadedModel, OptimalSolution } from "@haulwise/lp";
-import type { Layout } from "./layout.js";
+import type { Bounded, Layout, Link } from "./layout.js";
 
 // Bounds that cross by less than this share of their size do so by rounding.
 const CROSSING = 1e-7;
@@ -10,6 +10,7 @@ export class StageData {
   /** The part of the objective that no decision changes. */
   constant = 0;
   private readonly numbers: Float64Array;
+  private readonly slotDuals: Float64Array;
   private readonly linkLower: Float64Array;
   private readonly linkUpper: Float64Array;
   /** The link that sets each column's bound, to which its reduced cost then belongs. */
@@ -23,6 +24,7 @@ export class StageData {
     private readonly model: LoadedModel,
   ) {
     this.numbers = Float64Array.from(layout.base);
+    this.slotDuals = new Float64Array(layout.base.length);
     this.linkLower = new Float64Array(layout.links.length);
     this.linkUpper = new Float64Array(layout.links.length);
     this.lowerOwner = new Int32Array(layout.columns.length);
@@ -53,23 +55,41 @@ export class StageData {
   }
 
   /** Adds how the optimum moves with each incoming state, but for the part that comes by the cuts. */
-  addSlopes({ rowDuals, reducedCosts }: OptimalSolution, into: Float64Array): void {
-    const { links, moving, stateCosts } = this.layout;
-    for (const { state, slot } of stateCosts) into[state] += this.numbers[slot];
-    for (let k = 0; k < links.length; k++) {
-      if (links[k].row >= 0) this.charge(k, rowDuals[links[k].row], into);
-    }
-    for (const column of moving) {
-      const dual = reducedCosts[column];
-      const owner = dual > 0 ? this.lowerOwner[column] : this.upperOwner[column];
-      if (owner !== NO_LINK) this.charge(owner, dual / links[owner].coefficient, into);
+  addSlopes(solution: OptimalSolution, into: Float64Array): void {
+    const { numbers, slotDuals } = this;
+    const { links, stateCosts } = this.layout;
+    this.findSlotDuals(solution);
+    for (const { state, slot } of stateCosts) into[state] += numbers[slot];
+    for (const { lower, upper, states, weights } of links) {
+      const dual = slotDuals[lower] + slotDuals[upper];
+      if (dual === 0) continue;
+      for (let k = 0; k < states.length; k++) into[states[k]] -= dual * numbers[weights[k]];
     }
   }
 
-  private charge(link: number, dual: number, into: Float64Array): void {
-    if (dual === 0) return;
-    const { states, weights } = this.layout.links[link];
-    for (let k = 0; k < states.length; k++) into[states[k]] -= dual * this.numbers[weights[k]];
+  /** How the optimum moves with each parameter, through the bounds and the constant. */
+  outcomeSlopes(solution: OptimalSolution): Float64Array {
+    this.findSlotDuals(solution);
+    return this.layout.byParameter(this.slotDuals);
+  }
+
+  /** Gives each dual to the bound that it prices. Only the slots that can change are written. */
+  private findSlotDuals({ rowDuals, reducedCosts }: OptimalSolution): void {
+    const { slotDuals } = this;
+    const { links, columns, moving } = this.layout;
+    for (const link of links) this.assign(link, link.row >= 0 ? rowDuals[link.row] : 0);
+    for (const column of moving) {
+      const dual = reducedCosts[column];
+      const owner = dual > 0 ? this.lowerOwner[column] : this.upperOwner[column];
+      this.assign(columns[column], owner === NO_LINK ? dual : 0);
+      if (owner !== NO_LINK) this.assign(links[owner], dual / links[owner].coefficient);
+    }
+    slotDuals[this.layout.offset] = 1;
+  }
+
+  private assign({ lower, upper }: Link | Bounded, dual: number): void {
+    this.slotDuals[lower] = dual > 0 ? dual : 0;
+    this.slotDuals[upper] = dual > 0 ? 0 : dual;
   }
 
   private writeLinks(state: ArrayLike<number>, margin: number): void {

@@ -119,6 +119,11 @@ export class Stage {
     return into;
   }
 
+  /** How the value moves with each of the outcome's values, through the bounds and the constant alone. */
+  outcomeSlopes(): Float64Array {
+    return this.data.outcomeSlopes(this.solution);
+  }
+
   /** A value for each of the subproblem's columns. */
   decision(): Float64Array {
     const { model, incoming } = this.subproblem;

@@ -21,6 +21,10 @@ function setPair(array: usize, at: i32, value: v128): void {
   v128.store(array + ((<usize>at) << 3), value);
 }
 
+function rowOf(matrix: usize, stride: i32, row: i32): usize {
+  return matrix + ((<usize>(row * stride)) << 3);
+}
+
 export function addLines(
   starts: usize,
   ends: usize,
@@ -65,7 +69,6 @@ export function addMultiple(target: usize, source: usize, factor: f64, count: i3
 
 export function pack(
   source: usize,
-  stride: i32,
   count: i32,
   noise: f64,
   indices: usize,
@@ -74,7 +77,7 @@ export function pack(
   let found = 0;
   // Every entry is written and only some are counted, which leaves no branch to mispredict.
   for (let k = 0; k < count; k++) {
-    const entry = float(source, k * stride);
+    const entry = float(source, k);
     store<i32>(indices + ((<usize>found) << 2), k);
     setFloat(values, found, entry);
     found += <i32>(abs(entry) > noise);
@@ -170,42 +173,72 @@ export function divide(
   }
 }
 
-export function eliminate(
-  inverse: usize,
+export function addRows(
+  matrix: usize,
   stride: i32,
-  count: i32,
-  lines: usize,
-  factors: usize,
-  lineCount: i32,
-  column: usize,
+  size: i32,
+  rows: usize,
   weights: usize,
+  count: i32,
+  target: usize,
 ): void {
-  // Two lines a sweep halve the traffic to the weights. An odd last one is paired with a factor of 0.
-  for (let r = 0; r < lineCount; r += 2) {
-    const paired = r + 1 < lineCount;
-    const line = inverse + ((<usize>(integer(lines, r) * stride)) << 3);
-    const other = paired ? inverse + ((<usize>(integer(lines, r + 1) * stride)) << 3) : column;
-    const factor = f64x2.splat(float(factors, r));
-    const otherFactor = f64x2.splat(paired ? float(factors, r + 1) : 0);
-    const squares = f64x2.add(f64x2.mul(factor, factor), f64x2.mul(otherFactor, otherFactor));
-    // The column is 0 past `count`, so an odd last entry needs no loop of its own.
-    for (let p = 0; p < count; p += 2) {
-      const entries = pair(column, p);
-      const before = pair(line, p);
-      setPair(line, p, f64x2.sub(before, f64x2.mul(factor, entries)));
-      const otherBefore = pair(other, p);
-      setPair(other, p, f64x2.sub(otherBefore, f64x2.mul(otherFactor, entries)));
-      const cross = f64x2.add(f64x2.mul(factor, before), f64x2.mul(otherFactor, otherBefore));
-      const slope = f64x2.sub(f64x2.mul(squares, entries), f64x2.add(cross, cross));
-      setPair(weights, p, f64x2.add(pair(weights, p), f64x2.mul(entries, slope)));
-    }
+  for (let k = 0; k < count; k++) {
+    addMultiple(target, rowOf(matrix, stride, integer(rows, k)), float(weights, k), size);
   }
 }
 
-export function dot(first: usize, second: usize, count: i32): f64 {
-  let sums = f64x2.splat(0);
-  let k = 0;
-  for (; k + 1 < count; k += 2) sums = f64x2.add(sums, f64x2.mul(pair(first, k), pair(second, k)));
-  const last = k < count ? float(first, k) * float(second, k) : 0;
-  return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + last;
+export function multiply(
+  matrix: usize,
+  stride: i32,
+  size: i32,
+  places: usize,
+  factors: usize,
+  count: i32,
+  noise: f64,
+  indices: usize,
+  values: usize,
+): i32 {
+  // The products gather in `values`, which `pack` then overwrites from behind.
+  memory.fill(values, 0, (<usize>size) << 3);
+  const step = (<usize>stride) << 3;
+  const stop = values + ((<usize>size) << 3);
+  for (let k = 0; k < count; k++) {
+    const factor = float(factors, k);
+    let entry = matrix + ((<usize>integer(places, k)) << 3);
+    for (let total = values; total < stop; total += 8, entry += step) {
+      store<f64>(total, load<f64>(total) + factor * load<f64>(entry));
+    }
+  }
+  return pack(values, size, noise, indices, values);
+}
+
+/** The stride is a multiple of four. */
+export function eliminate(
+  matrix: usize,
+  stride: i32,
+  rows: usize,
+  factors: usize,
+  count: i32,
+  pivotRow: usize,
+  weights: usize,
+  least: f64,
+): void {
+  const stop = pivotRow + ((<usize>stride) << 3);
+  for (let r = 0; r < count; r++) {
+    const factor = f64x2.splat(float(factors, r));
+    let row = rowOf(matrix, stride, integer(rows, r));
+    let squares = f64x2.splat(0);
+    let moreSquares = f64x2.splat(0);
+    for (let source = pivotRow; source < stop; source += 32, row += 32) {
+      const first = f64x2.sub(v128.load(row), f64x2.mul(factor, v128.load(source)));
+      const second = f64x2.sub(v128.load(row, 16), f64x2.mul(factor, v128.load(source, 16)));
+      v128.store(row, first);
+      v128.store(row, second, 16);
+      squares = f64x2.add(squares, f64x2.mul(first, first));
+      moreSquares = f64x2.add(moreSquares, f64x2.mul(second, second));
+    }
+    squares = f64x2.add(squares, moreSquares);
+    const weight = f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1);
+    setFloat(weights, integer(rows, r), weight > least ? weight : least);
+  }
 }

@@ -3,6 +3,7 @@ import { HighsModel } from "./highs/highs-model.js";
 import { highsRuntime } from "./highs/runtime.js";
 import { KernelModel, type Fallback } from "./kernel/kernel-model.js";
 import type { LinearModel } from "./model.js";
+import { isWide, SiftedModel } from "./sifting/sifted-model.js";
 import { emptyStatistics, solveOnce, type Solver } from "./solver.js";
 
 /** `simplex` is our kernel. `auto` takes it for small models, and HiGHS for large ones. */
@@ -41,19 +42,15 @@ export async function createSolver(
   // A solve that the kernel hands on has been counted already.
   const fallback: Fallback = (model, options) =>
     solveOnce({ load: (copy) => new HighsModel(highs, copy, emptyStatistics()) }, model, options);
+  const simdAfter = simd === undefined ? undefined : simd ? 0 : Infinity;
+  const inKernel = (model: LinearModel): KernelModel =>
+    new KernelModel(model, statistics, fallback, simdAfter);
   return {
     name,
     statistics,
     load(model) {
-      if (name !== "highs" && suitsKernel(model, name)) {
-        return new KernelModel(
-          model,
-          statistics,
-          fallback,
-          simd === undefined ? undefined : simd ? 0 : Infinity,
-        );
-      }
-      return new HighsModel(highs, model, statistics);
+      if (name === "highs" || !suitsKernel(model, name)) return new HighsModel(highs, model, statistics);
+      return isWide(model) ? new SiftedModel(model, statistics, inKernel) : inKernel(model);
     },
   };
 }

@@ -52,13 +52,15 @@ export abstract class MirroredModel implements LoadedModel {
   setColumnBounds(column: number, lower: number, upper: number): void {
     checkIndex("column", column, this.columnCount);
     checkBounds(lower, upper);
-    Object.assign(this.model.columns[column], { lower, upper });
+    this.model.columns[column].lower = lower;
+    this.model.columns[column].upper = upper;
   }
 
   setRowBounds(row: number, lower: number, upper: number): void {
     checkIndex("row", row, this.rowCount);
     checkBounds(lower, upper);
-    Object.assign(this.model.rows[row], { lower, upper });
+    this.model.rows[row].lower = lower;
+    this.model.rows[row].upper = upper;
   }
 
   setCoefficient(row: number, column: number, value: number): void {

@@ -6,7 +6,7 @@ import { generator, KINDS, randomBounds, randomModel, randomRow } from "./random
 
 const highs = await createSolver("highs");
 
-function expectRight(model, solution) {
+export function expectRight(model, solution) {
   const reference = solveOnce(highs, model);
   expect(solution.status).toBe(reference.status);
   if (reference.status === "optimal") expectClose(solution.objective, reference.objective);
@@ -14,7 +14,7 @@ function expectRight(model, solution) {
 }
 
 /** Makes the same random edit to a loaded model and to its plain copy. */
-function editBoth(loaded, model, point, random) {
+export function editBoth(loaded, model, point, random) {
   const j = random.whole(0, point.length - 1);
   const i = random.whole(0, model.rows.length - 1);
   const choice = random.whole(0, model.rows.length > 0 ? 8 : 3);

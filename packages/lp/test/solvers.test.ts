@@ -24,7 +24,7 @@ it("the kernel notices a damaged inverse, mends it and counts that", async () =>
     const loaded = solver.load(model);
     const first = loaded.solve();
     if (first.status !== "optimal") continue;
-    const { inverse } = loaded.tableau.basis;
+    const inverse = loaded.tableau.basis.inverse.entries;
     inverse.forEach((entry, at) => (inverse[at] = entry * (1 + 0.01 * Math.sin(at))));
     loaded.tableau.dualsStale = true;
     const second = loaded.solve();

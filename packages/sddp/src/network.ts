@@ -73,11 +73,12 @@ export class Network {
   }
 
   /** Once a node has well over `limit` cuts a group, keeps those that bound a solution most lately. */
-  selectCuts(limit: (node: number) => number): void {
+  selectCuts(limit: (node: number, madeAGroup: number) => number): void {
     this.stages.forEach((stage, node) => {
       if (!stage) return;
       const { pool } = stage;
-      const most = Math.ceil(limit(node) * Math.sqrt(stage.future.weights.length));
+      const groups = Math.max(1, stage.future.weights.length);
+      const most = Math.ceil(limit(node, pool.added / groups) * Math.sqrt(groups));
       pool.clock++;
       if (pool.count <= 1.2 * most) return;
       const oldest = pool.lastUsed.slice(0, pool.count).sort()[pool.count - most];

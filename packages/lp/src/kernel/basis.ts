@@ -1,14 +1,12 @@
+import type { Square } from "./loops.js";
 import type { Problem } from "./problem.js";
 import { PackedVector } from "./sparse-lines.js";
-import { RISKY_PIVOT, SMALLEST_PIVOT } from "./tolerances.js";
-
-// Cancellation in the update of a weight must not make it 0 or negative.
-const LEAST_WEIGHT = 1e-10;
+import { LEAST_WEIGHT, RISKY_PIVOT, SMALLEST_PIVOT } from "./tolerances.js";
 
 /**
  * The basic variables and the explicit inverse of their columns. The inverse is stored densely, by
- * column, but only nonzeros are worked on. Where a row's activity is basic, that column of the
- * inverse is minus a unit vector, so a slack row costs almost nothing.
+ * row, since a pivot tends to change few rows but most of each. Where a row's activity is basic, that
+ * column of the inverse is minus a unit vector.
  */
 export class Basis {
   /** The variable in each position, and each variable's position or -1. */
@@ -21,8 +19,10 @@ export class Basis {
   readonly column: PackedVector;
   /** Updates since the inverse was built; infinite once it cannot be trusted. */
   age = 0;
-  private readonly inverse: Float64Array;
+  private readonly inverse: Square;
+  /** Scratch. `sum` is 0 between uses. */
   private readonly sum: Float64Array;
+  private readonly terms: PackedVector;
 
   constructor(private readonly problem: Problem) {
     const { first: room, loops } = problem;
@@ -31,7 +31,10 @@ export class Basis {
     this.weights = loops.floats(room);
     this.row = new PackedVector(loops, room);
     this.column = new PackedVector(loops, room);
-    this.inverse = loops.floats(room * room);
+    // The SIMD loops take four entries of a row at a time.
+    const stride = 4 * Math.ceil(room / 4);
+    this.inverse = { entries: loops.floats(room * stride), stride };
+    this.terms = new PackedVector(loops, room);
     this.sum = loops.floats(room);
     this.reset();
   }
@@ -39,12 +42,13 @@ export class Basis {
   /** Makes every row's activity basic, spare rows' too. */
   reset(): void {
     const room = this.problem.first;
-    this.inverse.fill(0);
+    const { entries, stride } = this.inverse;
+    entries.fill(0);
     this.weights.fill(1);
     this.position.fill(-1);
     for (let i = 0; i < room; i++) {
       this.variables[i] = this.position[i] = i;
-      this.inverse[i * room + i] = -1;
+      entries[i * stride + i] = -1;
     }
     this.age = 0;
   }
@@ -80,43 +84,41 @@ export class Basis {
 
   /** One row of the inverse, into `row`. */
   findRow(position: number): void {
-    const { first: room, rowCount, loops } = this.problem;
-    loops.pack(this.inverse, position, room, rowCount, this.row);
+    const { entries, stride } = this.inverse;
+    this.problem.loops.pack(entries, position * stride, this.problem.rowCount, this.row);
   }
 
   /** The inverse times a variable's column, into `column`. */
   findColumn(variable: number): void {
-    const { start, end, index, value } = this.problem.columns;
-    for (let at = start[variable]; at < end[variable]; at++) this.accumulate(index[at], value[at]);
-    this.collect();
+    const { terms } = this;
+    const { columns, rowCount, loops } = this.problem;
+    terms.count = 0;
+    for (let at = columns.start[variable]; at < columns.end[variable]; at++) {
+      terms.index[terms.count] = columns.index[at];
+      terms.value[terms.count++] = columns.value[at];
+    }
+    loops.multiply(this.inverse, rowCount, terms, this.column);
   }
 
-  /** Adds a multiple of one column of the inverse to a running sum. */
-  accumulate(i: number, factor: number): void {
-    const { first: room, rowCount, loops } = this.problem;
-    const own = this.position[i];
-    if (own >= 0) this.sum[own] -= factor;
-    else loops.addMultiple(this.sum, this.inverse, i * room, factor, rowCount);
-  }
-
-  /** Moves the running sum into `column`. */
-  collect(): void {
-    this.problem.loops.pack(this.sum, 0, 1, this.problem.rowCount, this.column);
-    this.sum.fill(0);
+  /** The inverse times a value for each row, into `column`. */
+  findProduct(vector: Float64Array): void {
+    const { rowCount, loops } = this.problem;
+    loops.pack(vector, 0, rowCount, this.terms);
+    loops.multiply(this.inverse, rowCount, this.terms, this.column);
   }
 
   /** The duals that price the basic variables at these costs, into `row`. */
   findDuals(cost: Float64Array): void {
-    const { sum, variables, position, row, inverse } = this;
-    const { first: room, rowCount, loops } = this.problem;
-    for (let p = 0; p < rowCount; p++) sum[p] = cost[variables[p]];
-    row.count = 0;
-    for (let i = 0; i < rowCount; i++) {
-      const dual = position[i] < 0 ? loops.dot(sum, inverse, i * room, rowCount) : 0;
-      if (dual === 0) continue;
-      row.index[row.count] = i;
-      row.value[row.count++] = dual;
+    const { sum, terms, variables } = this;
+    const { rowCount, loops } = this.problem;
+    terms.count = 0;
+    for (let p = 0; p < rowCount; p++) {
+      terms.index[terms.count] = p;
+      terms.value[terms.count] = cost[variables[p]];
+      if (cost[variables[p]] !== 0) terms.count++;
     }
+    loops.addRows(this.inverse, rowCount, terms, sum);
+    loops.pack(sum, 0, rowCount, this.row);
     sum.fill(0);
   }
 
@@ -129,24 +131,15 @@ export class Basis {
 
   /** Puts a variable in a position, given `row` for that position and `column` for the variable. */
   exchange(position: number, entering: number): void {
-    const { inverse, weights, row, column } = this;
-    const { count, index } = column;
+    const { inverse, row } = this;
+    const { entries, stride } = inverse;
     const { first: room, rowCount, loops } = this.problem;
     const pivot = this.entryAt(position);
     for (let r = 0; r < row.count; r++) row.value[r] /= pivot;
-    loops.eliminate(inverse, room, row, column, weights);
-    let ownWeight = 0;
-    for (let r = 0; r < row.count; r++) {
-      inverse[row.index[r] * room + position] = row.value[r];
-      ownWeight += row.value[r] * row.value[r];
-    }
-    weights[position] = ownWeight;
-    for (let k = 0; k < count; k++) {
-      if (weights[index[k]] < LEAST_WEIGHT) weights[index[k]] = LEAST_WEIGHT;
-    }
+    loops.eliminate(inverse, this.column, row, this.weights);
+    this.setRow(position, row);
     if (entering < room) {
-      inverse.fill(0, entering * room, entering * room + rowCount);
-      inverse[entering * room + position] = -1;
+      for (let p = 0; p < rowCount; p++) entries[p * stride + entering] = p === position ? -1 : 0;
     }
     this.position[this.variables[position]] = -1;
     this.position[entering] = position;
@@ -156,19 +149,30 @@ export class Basis {
 
   /** Follows a change to the coefficients of a row whose activity is basic. */
   updateSlackRow(i: number): void {
-    const { inverse, position, sum } = this;
-    const { first: room, rowCount, rows, loops } = this.problem;
+    const { position, sum, terms } = this;
+    const { rowCount, rows, loops } = this.problem;
+    terms.count = 0;
     for (let at = rows.start[i] + 1; at < rows.end[i]; at++) {
-      if (position[rows.index[at]] >= 0) sum[position[rows.index[at]]] = rows.value[at];
+      if (position[rows.index[at]] < 0) continue;
+      terms.index[terms.count] = position[rows.index[at]];
+      terms.value[terms.count++] = rows.value[at];
     }
-    let weight = 1;
-    for (let other = 0; other < rowCount; other++) {
-      if (position[other] >= 0) continue;
-      const entry = loops.dot(sum, inverse, other * room, rowCount);
-      inverse[other * room + position[i]] = entry;
-      weight += entry * entry;
-    }
-    this.weights[position[i]] = weight;
+    loops.addRows(this.inverse, rowCount, terms, sum);
+    sum[i] = -1;
+    loops.pack(sum, 0, rowCount, terms);
+    this.setRow(position[i], terms);
     sum.fill(0);
+  }
+
+  private setRow(position: number, { count, index, value }: PackedVector): void {
+    const { entries, stride } = this.inverse;
+    const start = position * stride;
+    let weight = 0;
+    entries.fill(0, start, start + stride);
+    for (let k = 0; k < count; k++) {
+      entries[start + index[k]] = value[k];
+      weight += value[k] * value[k];
+    }
+    this.weights[position] = Math.max(weight, LEAST_WEIGHT);
   }
 }

@@ -14,7 +14,12 @@ export class DualSimplex {
   /** Basic variables that are off their bounds by rounding alone, with no pivot to mend them. */
   private readonly excused = new Set<number>();
 
-  constructor(private readonly tableau: Tableau) {}
+  /** What the flips of one step add to each row. */
+  private readonly shifts: Float64Array;
+
+  constructor(private readonly tableau: Tableau) {
+    this.shifts = tableau.problem.loops.floats(tableau.problem.first);
+  }
 
   forgetExcuses(): void {
     if (this.excused.size > 0) this.excused.clear();
@@ -118,18 +123,17 @@ export class DualSimplex {
   }
 
   private flipPassed(): void {
-    const { tableau } = this;
+    const { tableau, shifts } = this;
     const { candidates, flipCount } = this.ratioTest;
     if (flipCount === 0) return;
     const { start, end, index, value } = tableau.problem.columns;
     for (let k = 0; k < flipCount; k++) {
       const v = candidates[k];
       const change = tableau.flip(v);
-      for (let at = start[v]; at < end[v]; at++) {
-        tableau.basis.accumulate(index[at], change * value[at]);
-      }
+      for (let at = start[v]; at < end[v]; at++) shifts[index[at]] += change * value[at];
     }
-    tableau.basis.collect();
+    tableau.basis.findProduct(shifts);
+    shifts.fill(0);
     tableau.step(1);
   }
 }

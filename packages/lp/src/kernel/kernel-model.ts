@@ -24,7 +24,7 @@ const PLAIN = new Loops();
 function bytesFor({ rows, columns }: LinearModel, spareRows: number): number {
   const room = rows.length + spareRows;
   const entries = rows.reduce((sum, row) => sum + row.columns.length, room);
-  return 8 * room * room + 2 * (120 * (room + columns.length) + 72 * entries) + 4096;
+  return 8 * room * (room + 4) + 2 * (120 * (room + columns.length) + 72 * entries) + 4096;
 }
 
 /** A model in our kernel. Each edit keeps the basis, and marks what must be worked out again. */

@@ -1,9 +1,15 @@
 import type { PackedVector, SparseLines } from "./sparse-lines.js";
 import type { Tableau } from "./tableau.js";
-import { NOISE, SMALLEST_PIVOT } from "./tolerances.js";
+import { LEAST_WEIGHT, NOISE, SMALLEST_PIVOT } from "./tolerances.js";
 
 // Finite, so that its product with 0 is a number.
 const FAR = 1e100;
+
+/** A matrix stored by row. */
+export interface Square {
+  entries: Float64Array;
+  stride: number;
+}
 
 /** The kernel's inner loops in plain JavaScript, and the arrays that they run on. */
 export class Loops {
@@ -51,24 +57,33 @@ export class Loops {
     for (let k = 0; k < count; k++) target[k] += factor * source[from + k];
   }
 
-  dot(first: Float64Array, second: Float64Array, from: number, count: number): number {
-    let total = 0;
-    for (let k = 0; k < count; k++) total += first[k] * second[from + k];
-    return total;
+  /** Adds some rows of a square matrix, each with its weight, to a dense vector. */
+  addRows({ entries, stride }: Square, size: number, weights: PackedVector, target: Float64Array): void {
+    for (let k = 0; k < weights.count; k++) {
+      this.addMultiple(target, entries, weights.index[k] * stride, weights.value[k], size);
+    }
   }
 
-  /** Lists those of `count` evenly spaced entries that are more than noise. */
-  pack(
-    source: Float64Array,
-    from: number,
-    stride: number,
-    count: number,
-    into: PackedVector,
-  ): void {
+  /** Lists the entries of a square matrix times a vector that are more than noise. */
+  multiply({ entries, stride }: Square, size: number, vector: PackedVector, into: PackedVector): void {
+    const { count, index, value } = vector;
+    let found = 0;
+    for (let p = 0; p < size; p++) {
+      let total = 0;
+      for (let k = 0; k < count; k++) total += entries[p * stride + index[k]] * value[k];
+      if (Math.abs(total) <= NOISE) continue;
+      into.index[found] = p;
+      into.value[found++] = total;
+    }
+    into.count = found;
+  }
+
+  /** Lists those of `count` entries that are more than noise. */
+  pack(source: Float64Array, from: number, count: number, into: PackedVector): void {
     const { index, value } = into;
     let found = 0;
     for (let k = 0; k < count; k++) {
-      const entry = source[from + k * stride];
+      const entry = source[from + k];
       if (Math.abs(entry) <= NOISE) continue;
       index[found] = k;
       value[found++] = entry;
@@ -130,26 +145,26 @@ export class Loops {
   }
 
   /**
-   * Takes `factors[i]` times a column off each listed column `i` of a square matrix, and keeps the
-   * squared lengths of its rows in `weights`.
+   * Takes `factors[p]` times a row off each listed row `p` of a square matrix, and keeps the squared
+   * lengths of its rows in `weights`.
    */
   eliminate(
-    matrix: Float64Array,
-    stride: number,
+    { entries, stride }: Square,
     factors: PackedVector,
     { count, index, value }: PackedVector,
     weights: Float64Array,
   ): void {
     for (let r = 0; r < factors.count; r++) {
-      const base = factors.index[r] * stride;
+      const p = factors.index[r];
       const factor = factors.value[r];
+      let weight = weights[p];
       for (let k = 0; k < count; k++) {
-        const p = index[k];
-        const before = matrix[base + p];
+        const before = entries[p * stride + index[k]];
         const after = before - factor * value[k];
-        matrix[base + p] = after;
-        weights[p] += after * after - before * before;
+        entries[p * stride + index[k]] = after;
+        weight += after * after - before * before;
       }
+      weights[p] = Math.max(weight, LEAST_WEIGHT);
     }
   }
 }

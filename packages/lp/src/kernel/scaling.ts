@@ -4,13 +4,15 @@ import type { LinearModel, Row } from "../model.js";
 const PASSES = 3;
 // One stray entry must not decide a unit.
 const WIDEST_SPREAD = 1e8;
+// A table is many times faster than a power, and every new cut comes through here.
+const WIDEST_EXPONENT = 200;
+const POWERS = new Float64Array(2 * WIDEST_EXPONENT + 1).map((_, k) => 2 ** (k - WIDEST_EXPONENT));
 
 function middlePowerOfTwo(smallest: number, largest: number): number {
   if (largest === 0) return 1;
-  const exponent = Math.round(Math.log2(largest * Math.max(smallest, largest / WIDEST_SPREAD)) / 2);
-  // A shift is many times faster than a power, and every new cut comes through here.
-  if (Math.abs(exponent) > 30) return 2 ** exponent;
-  return exponent >= 0 ? 1 << exponent : 1 / (1 << -exponent);
+  const exponent = Math.log2(largest * Math.max(smallest, largest / WIDEST_SPREAD)) / 2;
+  const limited = Math.max(-WIDEST_EXPONENT, Math.min(exponent, WIDEST_EXPONENT));
+  return POWERS[(limited + WIDEST_EXPONENT + 0.5) | 0];
 }
 
 /** The unit of a row's activity that brings its coefficients near 1. `units` starts at `first`. */

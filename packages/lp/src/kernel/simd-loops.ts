@@ -1,19 +1,16 @@
 import { base64 } from "#simd";
-import { Loops } from "./loops.js";
+import { Loops, type Square } from "./loops.js";
 import type { PackedVector, SparseLines } from "./sparse-lines.js";
 import type { Tableau } from "./tableau.js";
-import { NOISE, SMALLEST_PIVOT } from "./tolerances.js";
+import { LEAST_WEIGHT, NOISE, SMALLEST_PIVOT } from "./tolerances.js";
 
 type Routine = (...numbers: number[]) => number;
-type Routines = Record<
-  "addLines" | "addMultiple" | "dot" | "pack" | "shortlist" | "unsettled" | "divide" | "eliminate",
-  Routine
->;
+type Routines = Record<Exclude<keyof Loops, "vectorised" | "floats" | "integers" | "grown">, Routine>;
 
 const PAGE = 65536;
 // Each array starts on a vector's boundary, and has room for vectors that overlap its end.
 const VECTOR = 16;
-// A sweep over a whole column beats visiting its nonzeros, unless fewer than this share are.
+// A sweep over a whole row beats visiting its nonzeros, unless fewer than this share are.
 const SPARSE_SHARE = 0.08;
 
 let compiled: WebAssembly.Module | undefined;
@@ -89,28 +86,38 @@ export class SimdLoops extends Loops {
     this.routines.addMultiple(target.byteOffset, source.byteOffset + 8 * from, factor, count);
   }
 
-  override dot(first: Float64Array, second: Float64Array, from: number, count: number): number {
-    if (this.full) return super.dot(first, second, from, count);
-    return this.routines.dot(first.byteOffset, second.byteOffset + 8 * from, count);
+  override addRows(matrix: Square, size: number, weights: PackedVector, target: Float64Array): void {
+    if (this.full) return super.addRows(matrix, size, weights, target);
+    this.routines.addRows(
+      matrix.entries.byteOffset,
+      matrix.stride,
+      size,
+      weights.index.byteOffset,
+      weights.value.byteOffset,
+      weights.count,
+      target.byteOffset,
+    );
   }
 
-  override pack(
-    source: Float64Array,
-    from: number,
-    stride: number,
-    count: number,
-    into: PackedVector,
-  ): void {
-    if (this.full) return super.pack(source, from, stride, count, into);
-    const start = source.byteOffset + 8 * from;
-    into.count = this.routines.pack(
-      start,
-      stride,
-      count,
+  override multiply(matrix: Square, size: number, vector: PackedVector, into: PackedVector): void {
+    if (this.full) return super.multiply(matrix, size, vector, into);
+    into.count = this.routines.multiply(
+      matrix.entries.byteOffset,
+      matrix.stride,
+      size,
+      vector.index.byteOffset,
+      vector.value.byteOffset,
+      vector.count,
       NOISE,
       into.index.byteOffset,
       into.value.byteOffset,
     );
+  }
+
+  override pack(source: Float64Array, from: number, count: number, into: PackedVector): void {
+    if (this.full) return super.pack(source, from, count, into);
+    const start = source.byteOffset + 8 * from;
+    into.count = this.routines.pack(start, count, NOISE, into.index.byteOffset, into.value.byteOffset);
   }
 
   override shortlist(tableau: Tableau, excess: number, candidates: Int32Array): number {
@@ -162,28 +169,22 @@ export class SimdLoops extends Loops {
     );
   }
 
-  override eliminate(
-    matrix: Float64Array,
-    stride: number,
-    factors: PackedVector,
-    column: PackedVector,
-    weights: Float64Array,
-  ): void {
+  override eliminate(matrix: Square, factors: PackedVector, row: PackedVector, weights: Float64Array): void {
+    const { entries, stride } = matrix;
     if (this.unpacked.length < stride) this.unpacked = this.floats(stride);
-    const { count, index, value } = column;
-    if (this.full || count < SPARSE_SHARE * stride)
-      return super.eliminate(matrix, stride, factors, column, weights);
+    const { count, index, value } = row;
+    if (this.full || count < SPARSE_SHARE * stride) return super.eliminate(matrix, factors, row, weights);
     const { unpacked } = this;
     for (let k = 0; k < count; k++) unpacked[index[k]] = value[k];
     this.routines.eliminate(
-      matrix.byteOffset,
+      entries.byteOffset,
       stride,
-      index[count - 1] + 1,
       factors.index.byteOffset,
       factors.value.byteOffset,
       factors.count,
       unpacked.byteOffset,
       weights.byteOffset,
+      LEAST_WEIGHT,
     );
     unpacked.fill(0);
   }

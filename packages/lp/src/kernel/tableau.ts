@@ -116,7 +116,7 @@ export class Tableau {
 
   measureResidual(): void {
     const { columns, size, loops } = this.problem;
-    loops.pack(this.values, 0, 1, size, this.nonzeros);
+    loops.pack(this.values, 0, size, this.nonzeros);
     loops.addLines(columns, this.nonzeros, this.residual.fill(0));
   }
 
@@ -130,12 +130,8 @@ export class Tableau {
 
   /** Corrects the basic values by the residual, which also removes any drift. */
   computeValues(): void {
-    const { basis, residual } = this;
     this.measureResidual();
-    for (let i = 0; i < this.problem.rowCount; i++) {
-      if (Math.abs(residual[i]) > NOISE) basis.accumulate(i, residual[i]);
-    }
-    basis.collect();
+    this.basis.findProduct(this.residual);
     this.step(1);
     this.valuesStale = false;
   }

@@ -16,6 +16,9 @@ export const SMALLEST_PIVOT = 1e-9;
 /** A pivot below this costs the inverse so many digits that it is rebuilt at once. */
 export const RISKY_PIVOT = 1e-6;
 
+/** Cancellation must not make a steepest-edge weight 0 or negative. */
+export const LEAST_WEIGHT = 1e-10;
+
 /** The size of the nudges that break ties, well above `TARGET` and too small to mislead. */
 export const PERTURBATION = 5e-7;
 

@@ -43,13 +43,23 @@ function rowMagnitude({ problem: { rows }, values }: Tableau, i: number): number
   return total;
 }
 
+/** The duals' bound takes each variable at the bound that its reduced cost points to, not at its value. */
+function dualShortfall({ values, reducedCosts, dualTolerance, problem }: Tableau, v: number): number {
+  // All is read before any branch: V8 otherwise recompiles the caller without end over a rare one.
+  const [lower, upper, value, pull] = [problem.lower[v], problem.upper[v], values[v], reducedCosts[v]];
+  const excusable = ACCEPTED * (problem.unit[v] + Math.abs(problem.cost[v]));
+  const bound = pull > 0 ? lower : upper;
+  const shortfall = pull * (bound - value);
+  return Math.abs(pull) <= dualTolerance + (Number.isFinite(bound) ? 0 : excusable) ? 0 : shortfall;
+}
+
 /**
  * The objective, if the values and the duals are both feasible and their objectives meet; NaN
  * otherwise. The reduced costs must be fresh from the data.
  */
 export function provenObjective(tableau: Tableau): number {
-  const { values, reducedCosts, dualTolerance, unsettled, nonzeros } = tableau;
-  const { cost, lower, upper, unit } = tableau.problem;
+  const { values, reducedCosts, unsettled, nonzeros } = tableau;
+  const { cost } = tableau.problem;
   const unsettledCount = tableau.findUnsettled();
   if (!isPrimalFeasible(tableau, unsettledCount)) return NaN;
   let primal = 0;
@@ -61,14 +71,7 @@ export function provenObjective(tableau: Tableau): number {
     dual += reducedCosts[v] * values[v];
     magnitude += Math.abs(cost[v] * values[v]) + 1e-3 * Math.abs(reducedCosts[v] * values[v]);
   }
-  // The duals' bound takes each variable at the bound that its reduced cost points to.
-  for (let k = 0; k < unsettledCount; k++) {
-    const v = unsettled[k];
-    const size = Math.abs(reducedCosts[v]);
-    const bound = reducedCosts[v] > 0 ? lower[v] : upper[v];
-    const excusable = Number.isFinite(bound) ? 0 : ACCEPTED * (unit[v] + Math.abs(cost[v]));
-    if (!(size <= dualTolerance + excusable)) dual += reducedCosts[v] * (bound - values[v]);
-  }
+  for (let k = 0; k < unsettledCount; k++) dual += dualShortfall(tableau, unsettled[k]);
   return Math.abs(primal - dual) <= ACCEPTED_GAP * magnitude ? primal : NaN;
 }
 

@@ -1,60 +1,72 @@
-import { blame, cutThrough, type Cut } from "@haulwise/cuts";
+import { blame, type Cut } from "@haulwise/cuts";
 import type { Network } from "../network.js";
 import type { IntegerCuts } from "../options.js";
-import { parentsOf } from "../prepare/states.js";
-import { riskWeights, type RiskMeasure } from "../risk.js";
-import { LagrangianDual, type Tangent } from "./lagrangian.js";
-
-export interface NodeCut {
-  node: number;
-  cut: Cut;
-}
+import type { Cutter, Tangents } from "./cutter.js";
+import { LagrangianDual } from "./lagrangian.js";
+import { Recall } from "./recall.js";
+import type { Tangent } from "./tangent-bank.js";
 
 /** Thrown to end training: the objective improves without limit from this node on. */
 export class Unbounded {
   constructor(readonly node: number) {}
 }
 
-// A cut that raises the estimate by less than this share adds nothing but trouble for the LP.
-const LEAST_GAIN = 1e-9;
 const MOST_TRIES = 60;
 
 /** The backward step: solves all that can follow a node from one state, and makes cuts of that. */
 export class Backward {
-  /** The cuts made since the caller last emptied this. */
-  made: NodeCut[] = [];
-  private readonly parents: number[][];
-  private readonly peers = new Map<number, number[]>();
+  private readonly recall: Recall;
   private readonly duals = new Map<number, LagrangianDual>();
 
   constructor(
     private readonly network: Network,
-    private readonly risk: RiskMeasure | null,
+    private readonly cutter: Cutter,
     private readonly integerCuts: IntegerCuts,
   ) {
-    this.parents = parentsOf(network.blueprint.program);
+    this.recall = new Recall(network, cutter);
   }
 
   /** Says whether the node gained a cut at its outgoing state. */
   refine(node: number, state: number[], depth = 0): boolean {
-    const { network } = this;
-    const { program, orders } = network.blueprint;
-    const { edges } = program.nodes[node];
-    const tangents = new Map<number, Tangent[]>();
-    for (const { to: child } of edges) {
-      const found: Tangent[] = [];
-      for (const outcome of orders[child]) {
-        const tangent = this.solve(child, outcome, state, depth);
-        if (!tangent) return false;
-        if ("group" in tangent) {
-          for (const parent of this.parents[child]) this.add(parent, tangent);
-          return true;
-        }
-        found.push(tangent);
+    const tangents: Tangents = new Map();
+    for (const { to: child } of this.network.blueprint.program.nodes[node].edges) {
+      const found = this.solveOutcomes(child, state, depth);
+      if (!found) return false;
+      if ("group" in found) {
+        this.cutter.protect(child, found);
+        return true;
       }
       tangents.set(child, found);
     }
-    if (this.share(node, state, tangents)) return true;
+    return this.cutter.share(node, state, tangents) || this.refineIntegers(node, state, tangents);
+  }
+
+  dispose(): void {
+    for (const dual of this.duals.values()) dual.dispose();
+  }
+
+  /** A tangent for each outcome, or what `solve` gave at the first that has none. */
+  private solveOutcomes(node: number, state: number[], depth: number): Tangent[] | Cut | null {
+    const { recall } = this;
+    const known = recall.known(node, state);
+    const tangents: Tangent[] = [];
+    for (const outcome of this.network.blueprint.orders[node]) {
+      let found = this.solve(node, outcome, state, depth);
+      if (found && "value" in found && recall.cutLastSolve(node)) {
+        found = this.solve(node, outcome, state, depth);
+      }
+      if (!found || "group" in found) return found;
+      recall.keep(node, state, tangents.length, found, known?.[tangents.length]);
+      tangents.push(found);
+    }
+    return tangents;
+  }
+
+  /** Tries ever stronger tangents from the children that have integers, until one cuts. */
+  private refineIntegers(node: number, state: number[], tangents: Tangents): boolean {
+    const { network } = this;
+    const { program, orders } = network.blueprint;
+    const { edges } = program.nodes[node];
     const integral = edges.filter(({ to }) => network.hasIntegers(to));
     if (integral.length === 0 || this.integerCuts === "benders") return false;
     for (const method of ["strengthen", "maximise"] as const) {
@@ -69,14 +81,10 @@ export class Backward {
           before.map((tangent, k) => dual[method](tangent, state, valuesAt(k))),
         );
       }
-      if (this.share(node, state, tangents)) return true;
+      if (this.cutter.share(node, state, tangents)) return true;
       if (this.integerCuts === "strengthened") break;
     }
     return false;
-  }
-
-  dispose(): void {
-    for (const dual of this.duals.values()) dual.dispose();
   }
 
   /** A proven tangent, or a feasibility cut, or null if neither can be had yet. */
@@ -101,57 +109,4 @@ export class Backward {
     }
     return null;
   }
-
-  /** Cuts the node, and each other node that leads only to children that have just been solved. */
-  private share(node: number, state: number[], tangents: Map<number, Tangent[]>): boolean {
-    const { nodes } = this.network.blueprint.program;
-    if (!this.peers.has(node)) {
-      const candidates = new Set(nodes[node].edges.flatMap(({ to }) => this.parents[to]));
-      const covered = (peer: number): boolean =>
-        nodes[peer].edges.every(({ to }) => tangents.has(to));
-      this.peers.set(
-        node,
-        [...candidates].filter((peer) => peer !== node && covered(peer)),
-      );
-    }
-    if (!this.cut(node, state, tangents)) return false;
-    for (const peer of this.peers.get(node) ?? []) this.cut(peer, state, tangents);
-    return true;
-  }
-
-  private cut(node: number, state: number[], byChild: Map<number, Tangent[]>): boolean {
-    const { program, orders, design } = this.network.blueprint;
-    const { edges } = program.nodes[node];
-    let tangents = edges.flatMap(({ to }) => byChild.get(to) ?? []);
-    if (design.cuts === "single" && tangents.length > 0) {
-      const probabilities = edges.flatMap(({ to, probability }) =>
-        orders[to].map((outcome) => probability * program.nodes[to].outcomes[outcome].probability),
-      );
-      const costs = tangents.map(({ value }) => value);
-      tangents = [weighted(tangents, riskWeights(this.risk, probabilities, costs))];
-    }
-    const known = this.network.stage(node).futureAt(state);
-    const before = this.made.length;
-    tangents.forEach(({ value, slopes }, group) => {
-      if (value - known[group] <= LEAST_GAIN * (1 + Math.abs(value))) return;
-      this.add(node, cutThrough(group, value, slopes, state));
-    });
-    return this.made.length > before;
-  }
-
-  private add(node: number, cut: Cut): void {
-    this.network.stage(node).addCut(cut);
-    this.made.push({ node, cut });
-  }
-}
-
-function weighted(tangents: Tangent[], weights: readonly number[]): Tangent {
-  const total = new Float64Array(tangents[0].slopes.length);
-  let value = 0;
-  for (let k = 0; k < tangents.length; k++) {
-    const { slopes } = tangents[k];
-    value += weights[k] * tangents[k].value;
-    for (let s = 0; s < total.length; s++) total[s] += weights[k] * slopes[s];
-  }
-  return { value, slopes: total };
 }

@@ -2,7 +2,7 @@ import type { Run } from "@haulwise/core";
 import { emptyStatistics, type SolverStatistics } from "@haulwise/lp";
 import type { PathPricer } from "@haulwise/policies";
 import { Pool, type WorkerEntry } from "@haulwise/workers";
-import type { NodeCut } from "./backward.js";
+import type { NodeCut } from "./cutter.js";
 import { Trainer, type Assignment, type Report } from "./trainer.js";
 
 // A worker takes a tenth of a second to start, which a small program never repays. These count LP

@@ -3,12 +3,7 @@ import { copyModel, ModelBuilder, solveOnce } from "@haulwise/lp";
 import type { Subproblem } from "@haulwise/multistage";
 import type { Network } from "../network.js";
 import type { StateRange } from "../prepare/states.js";
-
-/** A lower bound on a node's cost at a state, with the slopes that keep it valid elsewhere. */
-export interface Tangent {
-  value: number;
-  slopes: Float64Array;
-}
+import type { Tangent } from "./tangent-bank.js";
 
 /** A whole decision with freed states: its cost, and how far the true state is from its own. */
 interface Sample {

@@ -81,7 +81,7 @@ export class Session {
       (1 + statistics.solves - solvesBefore) / trials[0].length,
     );
     const moved = firstStage.bound > boundBefore + 1e-10 * Math.abs(firstStage.bound);
-    if (moved || reports.some(({ cuts }) => cuts.length > 0)) this.lastProgress = this.iteration;
+    if (moved || reports.some(({ progressed }) => progressed)) this.lastProgress = this.iteration;
     if (this.history.length >= LONGEST_HISTORY)
       this.history = this.history.filter((_, k) => k % 2 === 0 || k > LONGEST_HISTORY / 2);
     this.history.push({ iteration: this.iteration, seconds: run.seconds, bound: this.bound });

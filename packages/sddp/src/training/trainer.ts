@@ -11,7 +11,8 @@ import type { IntegerCuts } from "../options.js";
 import { SddpPolicy } from "../policy.js";
 import type { Blueprint } from "../prepare/blueprint.js";
 import { riskMeasure, type Risk } from "../risk.js";
-import { Backward, Unbounded, type NodeCut } from "./backward.js";
+import { Backward, Unbounded } from "./backward.js";
+import { Cutter, type NodeCut } from "./cutter.js";
 
 /** All that a thread needs to train. */
 export interface Assignment {
@@ -43,6 +44,8 @@ export interface Round {
 export interface Report {
   cuts: NodeCut[];
   passes: number;
+  /** Whether a state on one of the paths was cut. */
+  progressed: boolean;
   /** The node from which the objective improves without limit. */
   unbounded: number | null;
   statistics: SolverStatistics;
@@ -51,14 +54,15 @@ export interface Report {
 const EXPLORING_SHARE = 0.25;
 
 /** How many cuts a node keeps. It grows, so that training converges, up to a limit that keeps memory flat. */
-function cutLimit(iteration: number): number {
-  return Math.min(1500, 60 + 10 * Math.sqrt(iteration));
+function cutLimit(made: number): number {
+  return Math.min(1500, 60 + 14 * Math.sqrt(made));
 }
 
 /** One thread's part in training and pricing. */
 export class Trainer {
   network!: Network;
   private assignment!: Assignment;
+  private cutter!: Cutter;
   private backward!: Backward;
   private stream!: Stream;
 
@@ -66,7 +70,8 @@ export class Trainer {
     if (assignment.highsAddress) locateHighs(assignment.highsAddress);
     const { blueprint, risk, integerCuts, seed, startedAt } = (this.assignment = assignment);
     this.network = new Network(blueprint, await createSolver(assignment.solver), assignment.halt);
-    this.backward = new Backward(this.network, riskMeasure(risk), integerCuts);
+    this.cutter = new Cutter(this.network, riskMeasure(risk));
+    this.backward = new Backward(this.network, this.cutter, integerCuts);
     this.stream = createStream(seed, "training", member, startedAt);
   }
 
@@ -80,16 +85,16 @@ export class Trainer {
 
   async train({ cuts, trials, iteration, secondsLeft }: Round): Promise<Report> {
     const run = new Run();
-    const { network, backward } = this;
-    const { root } = network.blueprint;
+    const { network, cutter, backward } = this;
     let [passes, unbounded]: [number, number | null] = [0, null];
     network.secondsLeft = secondsLeft;
     this.learn(cuts);
-    backward.made = [];
+    cutter.made = [];
+    let progressed = false;
     try {
       for (const trial of trials) {
         for (const { node, state } of this.forwardPass(trial).reverse()) {
-          if (network.secondsLeft > 0) backward.refine(node, state);
+          if (network.secondsLeft > 0 && backward.refine(node, state)) progressed = true;
           await run.breathe();
         }
         if (network.secondsLeft > 0) passes++;
@@ -98,9 +103,11 @@ export class Trainer {
       if (!(error instanceof Unbounded)) throw error;
       unbounded = error.node;
     }
-    const limit = cutLimit(iteration);
-    if (this.assignment.cutSelection) network.selectCuts((node) => (node === root ? 2 : 1) * limit);
-    return { cuts: backward.made, passes, unbounded, statistics: { ...network.solver.statistics } };
+    const limit = (node: number, made: number): number =>
+      (node === network.blueprint.root ? 2 : 1) * cutLimit(Math.max(iteration, made));
+    if (this.assignment.cutSelection) network.selectCuts(limit);
+    const statistics = { ...network.solver.statistics };
+    return { cuts: cutter.made, passes, progressed, unbounded, statistics };
   }
 
   /** Prices the paths in order, and leaves off at the one during which time runs out. */

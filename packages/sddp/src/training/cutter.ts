@@ -1,0 +1,107 @@
+import { cutThrough, type Cut } from "@haulwise/cuts";
+import type { Network } from "../network.js";
+import { parentsOf } from "../prepare/states.js";
+import { riskWeights, type RiskMeasure } from "../risk.js";
+import type { Tangent } from "./tangent-bank.js";
+
+export interface NodeCut {
+  node: number;
+  cut: Cut;
+}
+
+/** For each child of a node, a tangent for each outcome, in the order in which they are solved. */
+export type Tangents = Map<number, Tangent[]>;
+
+/** A cut that raises the estimate by less than this share adds nothing but trouble for the LP. */
+export const LEAST_GAIN = 1e-9;
+const MEMORY = 0.8;
+
+/** Makes a node's cuts from its children's tangents. */
+export class Cutter {
+  /** The cuts made since the caller last emptied this. */
+  made: NodeCut[] = [];
+  /** By node: a running mean of what `share` has gained. */
+  readonly usualGains: number[];
+  private readonly parents: number[][];
+  private readonly peers = new Map<number, number[]>();
+  private readonly chances = new Map<number, number[]>();
+
+  constructor(
+    private readonly network: Network,
+    private readonly risk: RiskMeasure | null,
+  ) {
+    this.parents = parentsOf(network.blueprint.program);
+    this.usualGains = this.parents.map(() => 0);
+  }
+
+  /** Gives a feasibility cut to every node that leads to this child. */
+  protect(child: number, cut: Cut): void {
+    for (const parent of this.parents[child]) this.add(parent, cut);
+  }
+
+  /** Cuts the node, and each other node that leads only to the same children. Says whether it did. */
+  share(node: number, state: number[], tangents: Tangents): boolean {
+    const { nodes } = this.network.blueprint.program;
+    if (!this.peers.has(node)) {
+      const candidates = new Set(nodes[node].edges.flatMap(({ to }) => this.parents[to]));
+      const covered = (peer: number): boolean =>
+        nodes[peer].edges.every(({ to }) => tangents.has(to));
+      this.peers.set(
+        node,
+        [...candidates].filter((peer) => peer !== node && covered(peer)),
+      );
+    }
+    const gain = this.cut(node, state, tangents);
+    if (gain < Infinity) this.usualGains[node] += (1 - MEMORY) * (gain - this.usualGains[node]);
+    if (gain === 0) return false;
+    for (const peer of this.peers.get(node) ?? []) this.cut(peer, state, tangents);
+    return true;
+  }
+
+  /** Adds the cuts that raise the estimate at a state by more than `least`. Gives the most that any would. */
+  cut(node: number, state: number[], byChild: Tangents, least = 0): number {
+    const { program, design } = this.network.blueprint;
+    let tangents: Tangent[] = [];
+    for (const { to } of program.nodes[node].edges) tangents = tangents.concat(byChild.get(to) ?? []);
+    if (design.cuts === "single" && tangents.length > 0) {
+      const costs = this.risk ? tangents.map(({ value }) => value) : [];
+      tangents = [weighted(tangents, riskWeights(this.risk, this.probabilities(node), costs))];
+    }
+    const known = this.network.stage(node).futureAt(state);
+    let largest = 0;
+    tangents.forEach(({ value, slopes }, group) => {
+      const gain = value - known[group];
+      if (!(gain > LEAST_GAIN * (1 + Math.abs(value)))) return;
+      if (gain > least) this.add(node, cutThrough(group, value, slopes, state));
+      largest = Math.max(largest, gain);
+    });
+    return largest;
+  }
+
+  private probabilities(node: number): number[] {
+    const { program, orders } = this.network.blueprint;
+    const chances =
+      this.chances.get(node) ??
+      program.nodes[node].edges.flatMap(({ to, probability }) =>
+        orders[to].map((outcome) => probability * program.nodes[to].outcomes[outcome].probability),
+      );
+    this.chances.set(node, chances);
+    return chances;
+  }
+
+  private add(node: number, cut: Cut): void {
+    this.network.stage(node).addCut(cut);
+    this.made.push({ node, cut });
+  }
+}
+
+function weighted(tangents: Tangent[], weights: readonly number[]): Tangent {
+  const total = new Float64Array(tangents[0].slopes.length);
+  let value = 0;
+  for (let k = 0; k < tangents.length; k++) {
+    const { slopes } = tangents[k];
+    value += weights[k] * tangents[k].value;
+    for (let s = 0; s < total.length; s++) total[s] += weights[k] * slopes[s];
+  }
+  return { value, slopes: total };
+}
