@@ -1,6 +1,6 @@
 import { InputError, OPTIMALITY_GAP, relativeGap, Run, summarize } from "@haulwise/core";
 import type { Progress } from "@haulwise/core";
-import { minimising } from "@haulwise/cuts";
+import { minimizing } from "@haulwise/cuts";
 import { createSolver } from "@haulwise/lp";
 import { validateProgram, type Program } from "@haulwise/multistage";
 import { lShaped } from "./l-shaped.js";
@@ -77,7 +77,7 @@ export async function solveBenders(
   if (unfit)
     throw new InputError(`Benders cannot solve this program: ${unfit}`, { code: "unsupported" });
 
-  let found = await minimise(minimising(program), options, run);
+  let found = await minimise(minimizing(program), options, run);
   if (found.stopped === "unbounded") {
     // A direction of endless gain proves nothing unless some plan is feasible.
     const quiet = new Run({ ...run.share(), onProgress: undefined });

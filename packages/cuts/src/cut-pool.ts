@@ -1,4 +1,4 @@
-import type { Cut } from "./cut.js";
+import { FEASIBILITY, type Cut } from "./cut.js";
 
 function withRoom<A extends Float64Array | Int32Array>(array: A, length: number): A {
   if (length <= array.length) return array;
@@ -89,6 +89,15 @@ export class CutPool {
     const { carried, carriedSlopes } = this;
     const base = at * carried.length;
     for (let k = 0; k < carried.length; k++) into[carried[k]] += weight * carriedSlopes[base + k];
+  }
+
+  /** Marks the feasibility cuts, and about `most` of those that were used most lately. */
+  markLatest(most: number): Int32Array {
+    const { count, groups, lastUsed } = this;
+    const oldest = lastUsed.slice(0, count).sort()[count - most];
+    const stays = (group: number, at: number): number =>
+      Number(group === FEASIBILITY || lastUsed[at] >= oldest);
+    return groups.subarray(0, count).map(stays);
   }
 
   /** Keeps the marked cuts, in order, and gives each old cut's new index or -1. */

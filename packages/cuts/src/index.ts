@@ -4,7 +4,7 @@ export { InOut } from "./in-out.js";
 export { orderByLikeness } from "./likeness.js";
 export { Master } from "./master.js";
 export type { Point, Proposal } from "./master.js";
-export { mapSubproblems, minimising } from "./minimising.js";
+export { mapSubproblems, minimizing } from "./minimizing.js";
 export { Stage } from "./stage.js";
 export type { Restrictions, StageResult } from "./stage.js";
 export { blame } from "./whole-model.js";

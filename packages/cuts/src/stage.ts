@@ -36,15 +36,16 @@ const FIRST_REACH = 1e6;
 const LAST_REACH = 1e14;
 const COST_A_UNIT = 100;
 const BINDING = 1e-9;
+const SURPLUS = 1.2;
 
 /**
  * One node's linear relaxation with its cuts, kept warm between solves. The subproblem must be a
  * minimisation. After an optimal solve, the other methods describe that solution.
  */
 export class Stage {
-  readonly pool: CutPool;
   /** Counts the changes to the cuts, so that a search can tell which of its bounds are stale. */
   version = 0;
+  private readonly pool: CutPool;
   private readonly layout: Layout;
   private readonly model: LoadedModel;
   private readonly data: StageData;
@@ -85,6 +86,15 @@ export class Stage {
       columns.length,
     );
     this.writeFloors();
+  }
+
+  get cutCount(): number {
+    return this.pool.count;
+  }
+
+  /** Dropped cuts included. */
+  get cutsAdded(): number {
+    return this.pool.added;
   }
 
   solve(state: ArrayLike<number>, values: ArrayLike<number>, limits?: Restrictions): StageResult {
@@ -148,14 +158,23 @@ export class Stage {
     this.version++;
   }
 
-  cuts(): Cut[] {
-    return Array.from({ length: this.pool.count }, (_, at) => this.pool.get(at));
+  /** The cuts in the order in which they came, less the first `from`. */
+  cuts(from = 0): Cut[] {
+    return Array.from({ length: this.pool.count - from }, (_, k) => this.pool.get(from + k));
   }
 
-  /** Drops the cuts that are not marked. Any subset of valid cuts is valid. */
-  keepCuts(marks: ArrayLike<number>): void {
-    this.lazyRows.renumber(this.pool.keep(marks));
-    this.version++;
+  clearCuts(): void {
+    this.keepCuts([]);
+  }
+
+  /**
+   * Ends a spell of solves. If there are well over `most` cuts, it keeps those that bound a solution
+   * in the latest spells, and all feasibility cuts.
+   */
+  dropIdleCuts(most: number): void {
+    const { pool } = this;
+    pool.clock++;
+    if (pool.count > SURPLUS * most) this.keepCuts(pool.markLatest(most));
   }
 
   /** Each group's cost to go from an outgoing state, by the cuts; all infinite if it is cut off. */
@@ -191,6 +210,11 @@ export class Stage {
 
   dispose(): void {
     this.model.dispose();
+  }
+
+  private keepCuts(marks: ArrayLike<number>): void {
+    this.lazyRows.renumber(this.pool.keep(marks));
+    this.version++;
   }
 
   private run(

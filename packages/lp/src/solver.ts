@@ -93,7 +93,7 @@ export interface SolverStatistics {
   solves: number;
   /** The rest count our kernel's work: pivots, and what it did when an answer failed its check. */
   pivots: number;
-  refactorisations: number;
+  refactorizations: number;
   coldStarts: number;
   handedToHighs: number;
 }
@@ -108,7 +108,7 @@ export interface Solver {
 
 /** The statistics of a solver that has done nothing yet. */
 export function emptyStatistics(): SolverStatistics {
-  return { solves: 0, pivots: 0, refactorisations: 0, coldStarts: 0, handedToHighs: 0 };
+  return { solves: 0, pivots: 0, refactorizations: 0, coldStarts: 0, handedToHighs: 0 };
 }
 
 /** Loads, solves and disposes of a model. */

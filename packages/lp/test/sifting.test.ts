@@ -10,7 +10,12 @@ const FREE = { lower: -Infinity, upper: Infinity };
 function wideModel(seed) {
   const random = generator(seed);
   const sign = seed % 2 ? 1 : -1;
-  const rows = Array.from({ length: HUBS }, () => ({ lower: 0, upper: 0, columns: [], values: [] }));
+  const rows = Array.from({ length: HUBS }, () => ({
+    lower: 0,
+    upper: 0,
+    columns: [],
+    values: [],
+  }));
   const columns = Array.from({ length: 160 }, (_, j) => {
     const from = random.whole(0, HUBS - 1);
     const to = (from + random.whole(1, HUBS - 1)) % HUBS;
@@ -18,7 +23,7 @@ function wideModel(seed) {
       rows[hub].columns.push(j);
       rows[hub].values.push(end ? -1 : 1);
     });
-    return { cost: sign * random.whole(1, 40), lower: 0, upper: j % 3 || seed < 4 ? 2 : Infinity };
+    return { cost: sign * random.whole(1, 40), lower: 0, upper: j % 3 || seed % 5 ? 2 : Infinity };
   });
   const model = { sense: sign > 0 ? "min" : "max", offset: 3, columns, rows };
   return { model, random, point: columns.map(() => 0) };
@@ -36,12 +41,13 @@ it.each([false, true])("a wide model's answers are the whole model's, SIMD %s", 
   const solver = await createSolver("simplex", { simd });
   const statuses = new Set();
   let narrowSolves = 0;
-  for (let seed = 1; seed <= 8; seed++) {
+  for (let seed = 1; seed <= 30; seed++) {
     const { model, random, point } = wideModel(seed);
     const loaded = solver.load(model);
-    for (let step = 0; step < 45; step++) {
-      moveSupplies(loaded, model, random, step < 6 ? 1 : step < 40 ? 5 : 90);
-      if (step > 6 && step % 2) editBoth(loaded, model, point, random);
+    for (let step = 0; step < 12; step++) {
+      moveSupplies(loaded, model, random, step < 5 ? 1 : step < 11 ? 5 : 90);
+      // An edit soon brings most columns back, so each model gets only a few.
+      if (step > 5) editBoth(loaded, model, point, random);
       const solution = loaded.solve();
       expectRight(model, solution);
       statuses.add(solution.status);
@@ -50,7 +56,7 @@ it.each([false, true])("a wide model's answers are the whole model's, SIMD %s", 
   }
   expect(statuses).toEqual(new Set(["optimal", "infeasible", "unbounded"]));
   expect(narrowSolves).toBeGreaterThan(80);
-  expect(solver.statistics).toMatchObject({ solves: 8 * 45, handedToHighs: 0 });
+  expect(solver.statistics).toMatchObject({ solves: 30 * 12, handedToHighs: 0 });
 });
 
 async function sifted() {

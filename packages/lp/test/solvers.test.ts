@@ -31,7 +31,7 @@ it("the kernel notices a damaged inverse, mends it and counts that", async () =>
     expectClose(second.objective, first.objective);
     expectCertified(model, second);
   }
-  expect(solver.statistics.refactorisations).toBeGreaterThan(20);
+  expect(solver.statistics.refactorizations).toBeGreaterThan(20);
 });
 
 it("the kernel hands a model to HiGHS when it keeps failing, and counts that", async () => {
@@ -40,7 +40,7 @@ it("the kernel hands a model to HiGHS when it keeps failing, and counts that", a
   const loaded = solver.load(model);
   loaded.simplex.budget.spend = () => "failed";
   expectCertified(model, loaded.solve());
-  expect(solver.statistics).toMatchObject({ refactorisations: 1, coldStarts: 1, handedToHighs: 1 });
+  expect(solver.statistics).toMatchObject({ refactorizations: 1, coldStarts: 1, handedToHighs: 1 });
 });
 
 it("5,000 models that are made, solved and disposed of leave HiGHS's memory as it was", async () => {

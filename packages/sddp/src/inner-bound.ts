@@ -1,5 +1,5 @@
 import { InputError, Run, type RunOptions } from "@haulwise/core";
-import { minimising, Stage } from "@haulwise/cuts";
+import { minimizing, Stage } from "@haulwise/cuts";
 import { copyModel, createSolver, type Solver, type SolverName } from "@haulwise/lp";
 import { topologicalOrder, type Edge, type Program, type Subproblem } from "@haulwise/multistage";
 import { drawPaths, graphSampler, programWorld, simulate } from "@haulwise/policies";
@@ -64,7 +64,7 @@ export async function innerBound(
 ): Promise<number | null> {
   const run = new Run(options);
   const policy = await loadPolicy(original, saved, options);
-  const program = minimising(original);
+  const program = minimizing(original);
   const order = topologicalOrder(program);
   const integral = program.nodes.some(({ subproblem }) =>
     subproblem.model.columns.some((c) => c.integer),

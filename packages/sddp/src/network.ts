@@ -1,4 +1,4 @@
-import { FEASIBILITY, Master, Stage, type Cut } from "@haulwise/cuts";
+import { Master, Stage, type Cut } from "@haulwise/cuts";
 import type { Solver } from "@haulwise/lp";
 import { totalProbability } from "@haulwise/multistage";
 import type { Blueprint } from "./prepare/blueprint.js";
@@ -67,7 +67,7 @@ export class Network {
   /** Takes these cuts in place of its own. */
   adopt(cuts: readonly (readonly Cut[])[]): void {
     cuts.forEach((list, node) => {
-      this.stages[node]?.keepCuts([]);
+      this.stages[node]?.clearCuts();
       for (const cut of list) this.stage(node).addCut(cut);
     });
   }
@@ -76,15 +76,8 @@ export class Network {
   selectCuts(limit: (node: number, madeAGroup: number) => number): void {
     this.stages.forEach((stage, node) => {
       if (!stage) return;
-      const { pool } = stage;
       const groups = Math.max(1, stage.future.weights.length);
-      const most = Math.ceil(limit(node, pool.added / groups) * Math.sqrt(groups));
-      pool.clock++;
-      if (pool.count <= 1.2 * most) return;
-      const oldest = pool.lastUsed.slice(0, pool.count).sort()[pool.count - most];
-      const stays = (group: number, at: number): number =>
-        Number(group === FEASIBILITY || pool.lastUsed[at] >= oldest);
-      stage.keepCuts(pool.groups.subarray(0, pool.count).map(stays));
+      stage.dropIdleCuts(Math.ceil(limit(node, stage.cutsAdded / groups) * Math.sqrt(groups)));
     });
   }
 

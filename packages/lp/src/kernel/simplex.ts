@@ -40,7 +40,7 @@ export class Simplex {
     this.budget.deadline = deadline;
     let solution = this.attempt(separate);
     if (!solution) {
-      statistics.refactorisations++;
+      statistics.refactorizations++;
       tableau.refactorise();
       tableau.dualsStale = true;
       solution = this.attempt(separate);

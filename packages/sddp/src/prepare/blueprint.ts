@@ -1,4 +1,4 @@
-import { minimising, orderByLikeness } from "@haulwise/cuts";
+import { minimizing, orderByLikeness } from "@haulwise/cuts";
 import type { Solver } from "@haulwise/lp";
 import type { Edge, Program, ProgramNode } from "@haulwise/multistage";
 import { nodeFloors } from "./floors.js";
@@ -61,7 +61,7 @@ function withRoot(program: Program): Program {
 
 export function prepare(original: Program, design: Design, solver: Solver): Blueprint {
   const sign = original.sense === "min" ? 1 : -1;
-  const rooted = withRoot(minimising(original));
+  const rooted = withRoot(minimizing(original));
   const { program, simpleRows } = design.lifted
     ? liftSimpleRecourse(rooted)
     : { program: rooted, simpleRows: rooted.nodes.map(() => []) };

@@ -154,9 +154,8 @@ export class LagrangianDual {
   private copyCuts(): void {
     const { original, twin } = this;
     // Each added cut is one version; any other change means that some were dropped.
-    if (original.version - this.version !== original.pool.count - twin.pool.count)
-      twin.keepCuts([]);
-    while (twin.pool.count < original.pool.count) twin.addCut(original.pool.get(twin.pool.count));
+    if (original.version - this.version !== original.cutCount - twin.cutCount) twin.clearCuts();
+    for (const cut of original.cuts(twin.cutCount)) twin.addCut(cut);
     this.version = original.version;
   }
 }

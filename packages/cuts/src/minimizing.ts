@@ -12,7 +12,7 @@ export function mapSubproblems(program: Program, change: (old: Subproblem) => Su
 }
 
 /** The program as a minimisation: a maximisation has its costs negated, and the same decisions. */
-export function minimising(program: Program): Program {
+export function minimizing(program: Program): Program {
   if (program.sense === "min") return program;
   return mapSubproblems({ ...program, sense: "min" }, ({ model, effects, ...rest }) => ({
     ...rest,
