@@ -1,14 +1,23 @@
 name: Release
 on: workflow_dispatch
 permissions:
-  contents: write
-  pull-requests: write
+  contents: read
 concurrency: release
 jobs:
+  test:
+    if: github.ref == 'refs/heads/main'
+    uses: ./.github/workflows/ci.yml
   release:
+    needs: test
+    permissions:
+      contents: write
+      pull-requests: write
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
+        with:
+          # A changelog cites the commit that added each changeset.
+          fetch-depth: 0
       - uses: actions/setup-node@v4
         with:
           node-version: 20
