@@ -3,7 +3,13 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["**/dist/", "**/types/", "**/.turbo/", "docs/.vitepress/{cache,.temp}/"]),
+  globalIgnores([
+    "**/dist/",
+    "**/types/",
+    "**/.turbo/",
+    "docs/.vitepress/{cache,.temp}/",
+    "**/*.timestamp-*.mjs",
+  ]),
   js.configs.recommended,
   typescript.configs.recommended,
   { rules: { eqeqeq: "error" } },
