@@ -20,11 +20,24 @@ export default defineConfig({
     nav: [
       { text: "Start", link: "/start" },
       { text: "Models", link: "/choosing" },
+      { text: "Packages", link: "/reference/api/" },
       { text: "Reference", link: "/reference/commands" },
       { text: "Lab", link: "/lab/", target: "_self" },
     ],
     sidebar,
-    search: { provider: "local" },
+    search: {
+      provider: "local",
+      options: {
+        miniSearch: {
+          searchOptions: {
+            // A typo is forgiven only in a longer word, or "gap" would find "map".
+            fuzzy: (term) => (term.length > 4 ? 0.2 : false),
+            // The API repeats each option in many tables, which would bury the page that explains it.
+            boostDocument: (id) => (id.includes("/reference/api/") ? 0.3 : 1),
+          },
+        },
+      },
+    },
     outline: [2, 3],
   },
 });

@@ -1,56 +1,60 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const DOCS = join(dirname(fileURLToPath(import.meta.url)), "..");
 
-// A section lists every page of its folder: those named here first, then the others by name.
-const SECTIONS = [
-  { text: "Start here", folder: "", first: ["start", "choosing", "results"] },
-  { text: "Models", folder: "models", first: ["procurement", "drayage", "consolidation", "fleet"] },
-  {
-    text: "Guides",
-    folder: "guides",
-    // Those of the command come before those of the libraries.
-    first: [
-      "solve",
-      "workbooks",
-      "history",
-      "runs",
-      "decide",
-      "compare",
-      "lab",
-      "experiments",
-      "queue",
-      "file-formats",
-      "sddp",
-    ],
-  },
-  { text: "Studies", folder: "studies", collapsed: true },
-  { text: "Reference", folder: "reference", first: ["commands", "errors"] },
-  { text: "Instance files", folder: "reference/files", collapsed: true },
-  { text: "API", folder: "reference/api", collapsed: true },
-  { text: "Contributing", folder: "contributing", collapsed: true },
+const LIBRARY_GUIDES = [
+  "composing",
+  "sddp",
+  "benders",
+  "mdp",
+  "cutting-stock",
+  "correlated-counts",
+  "solver-adapter",
+];
+const COMMAND_GUIDES = [
+  "solve",
+  "workbooks",
+  "history",
+  "runs",
+  "decide",
+  "compare",
+  "lab",
+  "experiments",
+  "queue",
+  "file-formats",
 ];
 
+/** Every page of a folder, so that none is left unlisted: those named first, then the others by name. */
 function pagesIn(folder, first = []) {
-  if (!existsSync(join(DOCS, folder))) return [];
   const names = readdirSync(join(DOCS, folder))
-    .filter((file) => file.endsWith(".md") && (folder || file !== "index.md"))
+    .filter((file) => file.endsWith(".md"))
     .map((file) => file.slice(0, -".md".length))
     .sort();
-  const leading = ["index", ...first].filter((name) => names.includes(name));
-  return [...new Set([...leading, ...names])].map((name) => ({
-    text:
-      /^# (.+)$/m
-        .exec(readFileSync(join(DOCS, folder, `${name}.md`), "utf8"))?.[1]
-        .replaceAll("`", "") ?? name,
-    link: `/${[folder, name].filter(Boolean).join("/")}`,
-  }));
+  return [...new Set([...first, ...names])].map((name) => `${folder}/${name}`);
 }
 
-export const sidebar = SECTIONS.map(({ text, folder, first, collapsed }) => ({
-  text,
-  collapsed,
-  items: pagesIn(folder, first),
-})).filter(({ items }) => items.length > 0);
+function section(text, pages, collapsed) {
+  const items = pages.map((page) => {
+    const title = /^# (.+)$/m.exec(readFileSync(join(DOCS, `${page}.md`), "utf8"))[1];
+    return { text: title.replace(/`|^@haulwise\//g, ""), link: `/${page.replace(/index$/, "")}` };
+  });
+  return { text, items, collapsed };
+}
+
+const libraryGuides = LIBRARY_GUIDES.map((name) => `guides/${name}`);
+const commandGuides = pagesIn("guides", COMMAND_GUIDES).filter(
+  (page) => !libraryGuides.includes(page),
+);
+
+export const sidebar = [
+  section("Start here", ["start", "choosing", "results"]),
+  section("Models", pagesIn("models", ["procurement", "drayage", "consolidation", "fleet"])),
+  section("Using the command", commandGuides, true),
+  section("Using the packages", libraryGuides, true),
+  section("Benchmarks and studies", ["benchmarks", ...pagesIn("studies")], true),
+  section("Reference", [...pagesIn("reference"), ...pagesIn("reference/files")], true),
+  section("API", pagesIn("reference/api", ["index"]), true),
+  section("Contributing", pagesIn("contributing"), true),
+];

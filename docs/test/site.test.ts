@@ -1,14 +1,48 @@
 import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { staticServer } from "../../apps/cli/src/static-server.js";
 import { describeInBrowser } from "../../test/browser.js";
+import { markdownFiles } from "./samples.js";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const SITE = join(ROOT, "docs/.vitepress/dist");
+
+// The build refuses a link to a missing page, but looks neither at headings nor outside the site.
+test("every link to a heading finds it", () => {
+  const files = readdirSync(SITE, { recursive: true }).filter((file) => file.endsWith(".html"));
+  const places = new Set();
+  const links = files.flatMap((file) => {
+    const html = readFileSync(join(SITE, file), "utf8");
+    const address = new URL(file, "site://site/");
+    for (const [, id] of html.matchAll(/ id="([^"]+)"/g))
+      places.add(new URL(`#${id}`, address).href);
+    return [...html.matchAll(/<a [^>]*?href="([^":]*#[^"]+)"/g)].map(
+      ([, href]) => new URL(href, address).href,
+    );
+  });
+  expect(links.length).toBeGreaterThan(files.length);
+  expect([...new Set(links)].filter((link) => !places.has(link))).toEqual([]);
+});
+
+test("every link in a README finds its file", () => {
+  const readmes = markdownFiles(ROOT).filter((page) => page.endsWith("README.md"));
+  const targets = readmes.flatMap((page) =>
+    [...readFileSync(join(ROOT, page), "utf8").matchAll(/\]\(([^):#]+)[)#]/g)].map(([, target]) =>
+      join(dirname(page), target),
+    ),
+  );
+  expect(targets).toContain(join("docs", "start.md"));
+  expect(targets.filter((target) => !existsSync(join(ROOT, target)))).toEqual([]);
+});
 
 describeInBrowser("the built site", (openTab) => {
   let server;
   let address;
   beforeAll(async () => {
-    server = staticServer(fileURLToPath(new URL("../.vitepress/dist", import.meta.url)));
+    server = staticServer(SITE);
     await once(server.listen(0, "127.0.0.1"), "listening");
     address = `http://127.0.0.1:${server.address().port}/`;
   });

@@ -52,7 +52,14 @@ class Tables {
     const key = JSON.stringify(properties);
     if (!this.sections.has(key)) {
       const kind = properties.kind?.const;
-      const title = (path.replace(/^\./, "") || "The file") + (kind ? `: ${kind}` : "");
+      // The last two steps tell the parts apart, and fit the page's outline.
+      const place =
+        path
+          .split(".")
+          .slice(1)
+          .slice(kind ? -1 : -2)
+          .join(".") || "Top level";
+      const title = kind ? `${place}: ${kind}` : place;
       const section = { title, anchor: `part-${this.sections.size}`, label: kind ?? "object" };
       this.sections.set(key, section);
       section.rows = Object.entries(properties).map(([name, field]) => [
@@ -80,7 +87,7 @@ export async function filePage(model) {
   const tables = new Tables(schema);
   tables.values(schema, "");
   return page(
-    `# ${model}`,
+    `# The ${model} file`,
     `The fields of a JSON or YAML instance. \`haulwise schema ${model}\` prints them as a JSON Schema.`,
     [...tables.sections.values()].flatMap(({ title, anchor, rows }) => [
       `## ${title} {#${anchor}}`,
