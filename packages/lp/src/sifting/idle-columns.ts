@@ -3,7 +3,7 @@ import type { ColumnWithEntries } from "../solver.js";
 
 /** Columns that rest at 0 outside the LP, packed so that pricing them all takes less than a pivot. */
 export class IdleColumns {
-  /** Those that the last `price` found to improve the objective, best first. */
+  /** Those that the last `price` or `priceRay` found useful, best first. */
   readonly attractive: number[] = [];
   /** Each column's place in the packing, or -1 once it is not idle. */
   private readonly places: Int32Array;
@@ -64,8 +64,21 @@ export class IdleColumns {
 
   /** Works out each idle column's reduced cost from the data alone, and lists the attractive ones. */
   price(rowDuals: Float64Array, reducedCosts: Float64Array): void {
-    const { columns, places, costs, starts, rows, values, attractive } = this;
-    const sign = this.model.sense === "min" ? 1 : -1;
+    this.list(this.costs, rowDuals, this.model.sense === "min" ? 1 : -1, reducedCosts);
+  }
+
+  /** Lists the columns that a proof of infeasibility does not cover. */
+  priceRay(ray: Float64Array): void {
+    this.list(new Float64Array(this.costs.length), ray, 1, new Float64Array(this.places.length));
+  }
+
+  private list(
+    costs: Float64Array,
+    rowDuals: Float64Array,
+    sign: number,
+    reducedCosts: Float64Array,
+  ): void {
+    const { columns, places, starts, rows, values, attractive } = this;
     attractive.length = 0;
     for (let place = 0, at = 0; place < columns.length; place++) {
       let cost = costs[place];
@@ -74,6 +87,7 @@ export class IdleColumns {
       reducedCosts[j] = cost;
       if (sign * cost < 0 && places[j] >= 0) attractive.push(j);
     }
-    if (attractive.length > 1) attractive.sort((a, b) => sign * (reducedCosts[a] - reducedCosts[b]));
+    if (attractive.length > 1)
+      attractive.sort((a, b) => sign * (reducedCosts[a] - reducedCosts[b]));
   }
 }

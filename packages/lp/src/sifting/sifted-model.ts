@@ -18,8 +18,8 @@ export function isWide({ rows, columns }: LinearModel): boolean {
 }
 
 /**
- * A wide model, solved on the columns that recent solutions used. An optimum stands only once no idle
- * column would improve it, so every answer is the whole model's.
+ * A wide model, solved on the columns that recent solutions used. An answer stands only once no idle
+ * column could change it, so it is the whole model's.
  */
 export class SiftedModel extends MirroredModel {
   private inner!: LoadedModel;
@@ -115,25 +115,37 @@ export class SiftedModel extends MirroredModel {
     const { timeLimit = Infinity, gap, relax, separate } = options;
     const deadline = timeLimit < Infinity ? performance.now() + 1000 * timeLimit : Infinity;
     const inner: SolveOptions = { timeLimit, gap, relax, start: undefined, separate: undefined };
-    if (this.integral && options.start) inner.start = this.active.map((j) => options.start?.[j] ?? 0);
-    if (separate) inner.separate = (valueOf) => separate((j) => (this.idle.has(j) ? 0 : valueOf(this.innerOf[j])));
+    if (this.integral && options.start)
+      inner.start = this.active.map((j) => options.start?.[j] ?? 0);
+    if (separate)
+      inner.separate = (valueOf) =>
+        separate((j) => (this.idle.has(j) ? 0 : valueOf(this.innerOf[j])));
     for (;;) {
       if (deadline < Infinity) inner.timeLimit = Math.max(0, deadline - performance.now()) / 1000;
       const solution = this.inner.solve(inner);
       const whole = this.active.length === this.columnCount;
       if (solution.status === "unbounded") return { ...solution, ray: this.spread(solution.ray) };
       if (solution.status === "time-limit") {
-        return { ...solution, bound: whole ? solution.bound : null, values: this.spread(solution.values) };
+        return {
+          ...solution,
+          bound: whole ? solution.bound : null,
+          values: this.spread(solution.values),
+        };
       }
-      if (solution.status === "infeasible") {
-        if (whole) return solution;
-        this.wakeAll();
-        continue;
+      const answer = solution.status === "optimal" ? this.wholeOptimum(solution) : solution;
+      if (whole) return answer;
+      if (answer.status === "infeasible") {
+        if (answer.ray) this.idle.priceRay(answer.ray);
+        else return this.runWhole(options);
       }
-      const answer = this.wholeOptimum(solution);
-      if (whole || this.idle.attractive.length === 0) return answer;
+      if (this.idle.attractive.length === 0) return answer;
       for (const column of this.idle.attractive.slice(0, TAKEN_A_ROUND)) this.wake(column);
     }
+  }
+
+  private runWhole(options: SolveOptions): Solution {
+    this.wakeAll();
+    return this.run(options);
   }
 
   private wholeOptimum(solution: OptimalSolution): OptimalSolution {
@@ -151,7 +163,14 @@ export class SiftedModel extends MirroredModel {
     }
     const { status, objective, bound, rowDuals } = solution;
     const milp = solution.reducedCosts.length === 0;
-    return { status, objective, bound, values, rowDuals, reducedCosts: milp ? rowDuals : reducedCosts };
+    return {
+      status,
+      objective,
+      bound,
+      values,
+      rowDuals,
+      reducedCosts: milp ? rowDuals : reducedCosts,
+    };
   }
 
   private spread(inner: Float64Array | null): Float64Array | null {
