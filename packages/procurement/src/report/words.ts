@@ -1,3 +1,4 @@
+import { amount, counted } from "@haulwise/figures";
 import { reservationCost } from "../instance.js";
 import type { Procurement } from "../instance.js";
 import { capacitiesOf } from "../plan.js";
@@ -9,11 +10,6 @@ export interface Listing {
   rows: (string | number)[][];
 }
 
-export const whole = (value: number): string => Math.round(value).toLocaleString("en-US");
-
-export const counted = (count: number, noun: string): string =>
-  `${whole(count)} ${noun}${Math.round(count) === 1 ? "" : "s"}`;
-
 const hundredths = (value: number): number => Math.round(100 * value) / 100;
 
 /** A plan in a planner's sentences. The first says what to accept. */
@@ -24,8 +20,8 @@ export function describeProcurementPlan(instance: Procurement, plan: Procurement
   const units = bids.reduce((sum, bid, b) => sum + bid.shipments.length * capacities[b], 0);
   const fees = bids.reduce((sum, bid, b) => sum + reservationCost(bid) * capacities[b], 0);
   return [
-    `Accept ${whole(plan.bids.length)} of ${counted(bids.length, "bid")}, ` +
-      `which reserves room for ${counted(units, "unit")} at a cost of ${whole(fees)}.`,
+    `Accept ${amount(plan.bids.length)} of ${counted(bids.length, "bid")}, ` +
+      `which reserves room for ${counted(Math.round(units), "unit")} at a cost of ${amount(Math.round(fees))}.`,
   ];
 }
 
