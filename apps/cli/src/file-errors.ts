@@ -5,7 +5,7 @@ const CAUSES: Record<string, string> = {
   EISDIR: "this is a folder, where a file is needed.",
   ENOTDIR: "a part of this path is a file, where a folder is needed.",
   EEXIST: "a part of this path is a file, where a folder is needed.",
-  EACCES: "permission is denied.",
+  EACCES: "permission is denied. Change its permissions, or choose another place.",
   EPERM: "permission is denied, or another program has the file open.",
   EBUSY: "another program has the file open. Close it there.",
   EROFS: "this disk is read-only.",

@@ -1,6 +1,8 @@
-import { listSettings, type Parameter, type Settings } from "@haulwise/planner";
-import { DEFAULT_TIME_LIMIT } from "@haulwise/planner/internal";
+import type { Parameter, Settings } from "@haulwise/planner";
+import { DEFAULT_TIME_LIMIT, listSettings } from "@haulwise/planner/internal";
 import { InvalidArgumentError, Option, type Command } from "commander";
+
+const METHOD_GROUP = "Method options:";
 
 /** Reads a flag's value as a number. Its range is checked where it is used. */
 export function number(text: string): number {
@@ -24,11 +26,13 @@ export function optionFor({ name, description, type, choices }: Parameter): Opti
   );
 }
 
-/** Adds a flag for each setting of `solve`. */
+/** Adds a flag for each setting of `solve`. Those of single methods come last in the help. */
 export function addSettings(command: Command, except: readonly string[] = []): Command {
-  for (const setting of listSettings()) {
+  const { common, particular } = listSettings();
+  for (const setting of common) {
     if (!except.includes(setting.name)) command.addOption(optionFor(setting));
   }
+  for (const setting of particular) command.addOption(optionFor(setting).helpGroup(METHOD_GROUP));
   return command;
 }
 

@@ -32,6 +32,10 @@ export function readInput(path: string): Promise<InputFile> {
 
 async function readFolder(path: string): Promise<InputFolder> {
   const all = await onFile(path, () => readdir(path));
+  if (all.includes("run.json") && !all.some((name) => /settings\.[ct]sv$/i.test(name))) {
+    const mend = "To go on from it, name its instance and add --out with this folder and --resume.";
+    throw new InputError(`this is the folder of a run, not an instance. ${mend}`, { file: path });
+  }
   // Spreadsheets leave lock files, and macOS a shadow of each file, with such names.
   const names = all.filter((name) => /^[^.~].*\.[ct]sv$/i.test(name)).sort();
   const files: InputFile[] = [];

@@ -125,6 +125,7 @@ describe("a run of format 1", () => {
 
   it("resumes, but not for another instance or from a newer version", async () => {
     const { run, write, json } = savedRun();
+    expect((await run("solve run")).stderr).toContain("the folder of a run, not an instance");
     write("other.yaml", TINY.replace("rate: 10", "rate: 11"));
     expect((await run("solve other.yaml --out run --resume")).stderr).toContain(
       "belongs to another instance",

@@ -21,7 +21,7 @@ function entries(block) {
 function section(name, text) {
   const [usage, summary, ...blocks] = text.split(/\n{2,}/);
   const parts = blocks.map((block) => {
-    const heading = /^(\w+)s:\n/.exec(block)?.[1];
+    const heading = /^([\w ]+)s:\n/.exec(block)?.[1];
     if (!heading) return `\`\`\`text\n${block}\n\`\`\``;
     const rows = entries(block).filter(([term]) => term !== "-h, --help");
     const cells = rows.map(([term, meaning]) => [`\`${term}\``, meaning]);

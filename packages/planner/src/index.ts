@@ -15,7 +15,7 @@ export type { GenerateOptions, GeneratorInfo } from "./generate.js";
 export { methodsOf } from "./methods.js";
 export { MODELS } from "./models.js";
 export type { ModelName } from "./models.js";
-export { listSettings } from "./parameters.js";
+export { settingsOf } from "./parameters.js";
 export type { Parameter } from "./parameters.js";
 export { problemFrom, problemFromFiles, readProblem } from "./problem.js";
 export type { Problem, ReadOptions } from "./problem.js";

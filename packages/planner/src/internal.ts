@@ -2,6 +2,7 @@
 // version, so nothing here is a promise to anyone else.
 export { whyNoPolicy } from "./decide/decide.js";
 export { heedsSignal } from "./methods.js";
+export { listSettings } from "./parameters.js";
 export { instanceFiles, readData } from "./problem.js";
 export { LIMITS } from "./reading/limits.js";
 export { checkPolicy } from "./saved-policy.js";

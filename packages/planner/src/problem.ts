@@ -1,9 +1,9 @@
-import type { Fault } from "@haulwise/core";
 import { loadRow, type ModelName } from "./models.js";
 import { recognize } from "./reading/recognize.js";
 import type { InputFile, InputFolder, Source } from "./reading/source.js";
 import { OpenFile } from "./reading/text-file.js";
 import { withUncertaintyFile } from "./reading/uncertainty-file.js";
+import { faultInWords } from "./warnings.js";
 
 /** A valid instance of one of the models. */
 export interface Problem {
@@ -24,10 +24,6 @@ export interface Problem {
 export interface ReadOptions {
   /** The bytes of a file by its name relative to the main file, or null if there is none. */
   open?(name: string): Uint8Array | null | Promise<Uint8Array | null>;
-}
-
-function inWords(name: string, { place, message }: Fault): string {
-  return `${place ? `${name}, ${place}` : name}: ${message}`;
 }
 
 /** An xlsx file is a zip archive, and an older workbook a compound file. */
@@ -77,7 +73,9 @@ export async function readProblem(
       format === "document" && (await withUncertaintyFile(await main.data(), openCompanion));
     const data = whole ? async (): Promise<unknown> => whole : unread.data;
     const { instance, document, warnings = [] } = await row.read({ ...unread, format, data });
-    const located = (await main.locate(warnings)).map((warning) => inWords(file.name, warning));
+    const located = (await main.locate(warnings)).map((warning) =>
+      faultInWords(warning, file.name),
+    );
     return { model, name: file.name, instance, warnings: located, document, files };
   });
 }

@@ -7,7 +7,7 @@ import { fingerprint } from "../src/fingerprint.js";
 import { LIMITS } from "../src/internal.js";
 import { recognize } from "../src/reading/recognize.js";
 import { OpenFile } from "../src/reading/text-file.js";
-import { read, refusal, TINY } from "./support.js";
+import { fixture, read, refusal, TINY } from "./support.js";
 
 const YAML = TINY.replace("id: carrier", "id: Müller");
 const JSON_TEXT = JSON.stringify(parse(YAML), null, 1);
@@ -69,6 +69,8 @@ describe("a faulty file", () => {
     ["", "the file is empty"],
     ["Dear reader,\nhello.", "this is not an instance"],
     ["[1, 2]", "this is not an instance"],
+    [fixture("outputs-1/solve.json"), "Haulwise wrote this file"],
+    [fixture("outputs-1/compare.json"), "Haulwise wrote this file"],
     ["STOCH  A\nINDEP DISCRETE\n", "Name its .cor"],
     ["periods: 3", 'model: is missing. Use "drayage"'],
     ["model: dryage", 'line 1, model: there is no model called "dryage". Did you mean "drayage"?'],

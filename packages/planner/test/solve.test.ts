@@ -10,6 +10,7 @@ import {
   problemFrom,
   problemFromFiles,
   readProblem,
+  settingsOf,
   solve,
 } from "../src/index.js";
 import { heedsSignal, instanceFiles } from "../src/internal.js";
@@ -132,4 +133,11 @@ it("says why a plan has no price, and what its report leaves out", async () => {
   await solved.dispose?.();
   expect(details.headline.alternative).toBeUndefined();
   expect(warnings).toEqual([expect.stringContaining("The report leaves out its simulations")]);
+});
+
+it("offers a form only the settings that a model's methods take", async () => {
+  const settings = new Map((await settingsOf("fleet")).map((one) => [one.name, one]));
+  expect([settings.get("schedules")?.type, settings.has("risk")]).toEqual(["boolean", false]);
+  expect(settings.get("method")?.choices).toContain("column-generation");
+  expect(settings.get("solver")).toMatchObject({ description: "The LP solver", type: "string" });
 });

@@ -1,10 +1,24 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { readSheets, writeXlsx } from "@haulwise/tables";
 import { describe, expect, it } from "vitest";
-import { checkRecord, checkResults, checkTask } from "../src/experiment/index.js";
-import { expandExperiment, taskRunner } from "../src/experiment/index.js";
-import { backtest, compare, decide, fit, generate, solve } from "../src/index.js";
-import { problemFrom, problemFromFiles, readProblem } from "../src/index.js";
+import {
+  checkRecord,
+  checkResults,
+  checkTask,
+  expandExperiment,
+  taskRunner,
+} from "../src/experiment/index.js";
+import {
+  backtest,
+  compare,
+  decide,
+  fit,
+  generate,
+  problemFrom,
+  problemFromFiles,
+  readProblem,
+  solve,
+} from "../src/index.js";
 import { readData } from "../src/internal.js";
 import { fixture, read, refusal, TINY } from "./support.js";
 

@@ -58,20 +58,10 @@ async function run(model: string, flags: Flags): Promise<void> {
   note(`Wrote ${out}. Plan it with: haulwise solve ${out}`);
 }
 
-/** Lists and the like are given as JSON. Anything else is passed on, for its schema to judge. */
-function jsonOrText(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
-}
-
 function optionsFor(parameter: Parameter): Option[] {
   const { name, type, description, default: fallback } = parameter;
   const hint = fallback === undefined ? "" : ` (default ${JSON.stringify(fallback)})`;
   const option = optionFor({ ...parameter, description: description.replace(/\.$/, "") + hint });
-  if (type === "other") return [option.argParser(jsonOrText)];
   if (type !== "boolean" || fallback !== true) return [option];
   const negated = `no${flagOf(name).slice(1)}`;
   return [option, optionFor({ name: negated, type, description: "The opposite" })];

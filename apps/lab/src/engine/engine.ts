@@ -69,10 +69,7 @@ export class Engine {
         this.problem = await problemIn(files);
       }
       const { name, model, warnings, document } = this.problem;
-      const methods = await planner.methodsOf(model);
-      const settings = planner
-        .listSettings()
-        .map((setting) => (setting.name === "method" ? { ...setting, choices: methods } : setting));
+      const settings = await planner.settingsOf(model);
       return { name, model, warnings, numbers: mainNumbers(document), settings };
     } catch (error) {
       return refusalOf(error, files);

@@ -8,14 +8,14 @@ const FIRST_SHOWN = new Map([
   ["gap", "Gap (fraction)"],
 ]);
 
-function controlFor({ type, choices }: Parameter): Control {
+function controlFor({ type, choices, default: fallback }: Parameter): Control {
   if (choices) {
     const options = choices.map((choice) => new Option(String(choice)));
     return element("select", {}, new Option("default", ""), ...options);
   }
   if (type === "boolean") return element("input", { type: "checkbox" });
   const input = type === "number" ? numberInput() : element("input", { type: "text" });
-  return Object.assign(input, { placeholder: "default" });
+  return Object.assign(input, { placeholder: String(fallback ?? "default") });
 }
 
 /** Undefined for a setting left alone. What is no number is passed on, for the planner to refuse. */

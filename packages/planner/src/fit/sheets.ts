@@ -3,6 +3,7 @@ import { fanSteps, type FanStep } from "@haulwise/figures";
 import { createProcess, createStream, fitUncertainty } from "@haulwise/scenarios";
 import type { Observed, SeriesFit, Uncertainty } from "@haulwise/scenarios";
 import { readHistory, type History, type Sheet } from "@haulwise/tables";
+import { faultInWords } from "../warnings.js";
 import type { FitOptions, FitResult } from "./fit.js";
 import { totalsAmong } from "./totals.js";
 
@@ -90,9 +91,7 @@ export async function fitSheets(
     ? Math.min(known, FORECAST_PERIODS.most, Math.max(FORECAST_PERIODS.least, seasonLength))
     : 0;
   const fans = ahead > 0 ? forecastOf(uncertainty, origin, ahead, options.seed ?? 1) : null;
-  const warnings = fitted.warnings.map(({ place, message }) =>
-    place ? `${place}: ${message}` : message,
-  );
+  const warnings = fitted.warnings.map((fault) => faultInWords(fault));
   if (known === 0) {
     warnings.push(
       `A plan needs the covariates' future values. Add rows for ${quote(label(origin))} and on, with the flows left empty.`,

@@ -5,6 +5,7 @@ import { faultAt } from "@haulwise/schema";
 import type { RiskSpec, SavedPolicy, SddpOptions } from "@haulwise/sddp";
 import type { Job } from "../row.js";
 import type { MethodSetting, Settings } from "../settings.js";
+import { faultInWords } from "../warnings.js";
 import { DEFAULT_GAP, withPolicy, type ProgramRun, type Staged } from "./staged.js";
 
 /** The settings that `runSddp` honours. The model's own formulation must honour `samples`. */
@@ -105,9 +106,7 @@ export async function runSddp(staged: Staged, job: Job): Promise<ProgramRun> {
   const { sense, status, objective, halfWidth, bound, boundKind, gap: left, reason } = result;
   let summary: Summary = { sense, status, objective, halfWidth, bound, boundKind, gap: left };
   if (reason !== undefined) summary.reason = reason;
-  const warnings = result.warnings.map(({ place, message }) =>
-    place ? `${place}: ${message}` : message,
-  );
+  const warnings = result.warnings.map((fault) => faultInWords(fault));
   const statistics: Record<string, unknown> = {
     iterations: result.iterations,
     paths: result.evaluation?.costs.length ?? 0,

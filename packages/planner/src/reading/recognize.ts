@@ -33,9 +33,27 @@ async function isSmps(file: Unread): Promise<boolean> {
   return false;
 }
 
+const OUTPUT_KINDS: unknown[] = [
+  "policy",
+  "comparison",
+  "decision",
+  "fit",
+  "backtest",
+  "experiment",
+];
+
+function isOutput(data: object): boolean {
+  return "kind" in data ? OUTPUT_KINDS.includes(data.kind) : "status" in data && "plan" in data;
+}
+
 function kindOfData(data: unknown, file: Unread): Kind {
   if (typeof data !== "object" || data === null || Array.isArray(data)) {
     throw new InputError(`this is not an instance. ${FORMATS}`);
+  }
+  if (isOutput(data)) {
+    throw new InputError(
+      "Haulwise wrote this file, and it is not an instance. A run's folder holds its instance.json.",
+    );
   }
   if ("model" in data) {
     const name = typeof data.model === "string" ? data.model : JSON.stringify(data.model);

@@ -12,9 +12,9 @@ import type {
   SavedConsolidationPolicy,
 } from "@haulwise/consolidation";
 import { Run } from "@haulwise/core";
-import { noTimeFor } from "../../omissions.js";
 import type { Job, Method, Solved } from "../../row.js";
 import type { Settings } from "../../settings.js";
+import { noTimeFor } from "../../warnings.js";
 
 function statisticsOf({
   price,

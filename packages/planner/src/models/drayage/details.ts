@@ -17,9 +17,9 @@ import {
   policyTotals,
 } from "@haulwise/policies";
 import type { PathSet, PathTotals } from "@haulwise/policies";
-import { noTimeFor } from "../../omissions.js";
 import type { PathCosts, Warn } from "../../row.js";
 import type { Settings } from "../../settings.js";
+import { noTimeFor } from "../../warnings.js";
 import { describe, inOrder, type DrayagePlan } from "./plan.js";
 import { stagesOf, type Operating, type Stages } from "./staging.js";
 

@@ -1,3 +1,4 @@
+import { amount } from "@haulwise/figures";
 import type { PlanningPolicy } from "@haulwise/policies";
 import { decideStage, formulate, loadBenchmarkPolicy } from "@haulwise/procurement";
 import type {
@@ -33,7 +34,7 @@ function inWords(bookings: Booking[], first: number, last: number): string {
   const when = first === last ? `period ${first}` : `periods ${first} to ${last}`;
   if (bookings.length === 0) return `Ship nothing in ${when}.`;
   const units = (some: Booking[]): string =>
-    some.reduce((sum, booking) => sum + booking.units, 0).toLocaleString("en-US");
+    amount(some.reduce((sum, booking) => sum + booking.units, 0));
   const contracted = units(bookings.filter(({ bid }) => bid !== null));
   const spot = units(bookings.filter(({ bid }) => bid === null));
   return `Units to ship in ${when}: ${contracted} under contract and ${spot} on the spot market.`;

@@ -17,8 +17,8 @@ import {
   splitCost,
 } from "@haulwise/procurement";
 import type { Formulation, ProcurementPlan } from "@haulwise/procurement";
-import { noTimeFor } from "../../omissions.js";
 import type { PathCosts, Warn } from "../../row.js";
+import { noTimeFor } from "../../warnings.js";
 
 type Open = () => Promise<Policy | null>;
 
