@@ -2,6 +2,18 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { manifestOf } from "./workspace.js";
 
+const OPENING = "This bundle holds the packages below.\n\n";
+const RULE = `\n\n${"-".repeat(80)}\n\n`;
+
+/** The notices of what our own packages among these files have bundled in their turn. */
+function inheritedNotices(files) {
+  const folders = files.flatMap((file) => /^.*packages\/[^/]+\/dist\//.exec(file)?.[0] ?? []);
+  return [...new Set(folders)]
+    .map((folder) => join(folder, "licenses.txt"))
+    .filter(existsSync)
+    .flatMap((file) => readFileSync(file, "utf8").slice(OPENING.length).trim().split(RULE));
+}
+
 /** The licences of the outside packages that these bundled files come from, as one text. */
 export function noticesFor(files) {
   const folders = files.flatMap(
@@ -19,5 +31,6 @@ export function noticesFor(files) {
         "\n\n",
       );
     });
-  return `This bundle holds the packages below.\n\n${[...new Set(notices)].sort().join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
+  const all = new Set([...notices, ...inheritedNotices(files)]);
+  return `${OPENING}${[...all].sort().join(RULE)}\n`;
 }

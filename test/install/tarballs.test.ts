@@ -84,7 +84,7 @@ describe("from tarballs, outside the repository", () => {
     expect(threaded.gap).toBeLessThan(0.01);
     expect(
       readFileSync(join(folder, "node_modules/@haulwise/cli/dist/licenses.txt"), "utf8"),
-    ).toMatch(/^commander .*MIT/m);
+    ).toMatch(/^commander .*MIT[^]*^random-js .*MIT/m);
   });
 });
 
