@@ -1,11 +1,12 @@
 import { OPTIMALITY_GAP, relativeGap, type Estimate, Run, type RunOptions } from "@haulwise/core";
 import { countPaths } from "@haulwise/multistage";
 import { evaluate, evaluateBySimulation, isExact, programWorld } from "@haulwise/policies";
-import type { Evaluation, EvaluationOptions } from "@haulwise/policies";
+import type { Evaluation, EvaluationOptions, World } from "@haulwise/policies";
 import { FEWEST_PATHS, Forecast } from "./forecast.js";
 import type { SddpOptions } from "./options.js";
 import type { SavedPolicy } from "./saved-policy.js";
 import type { Session } from "./training/session.js";
+import type { Visit } from "./training/trainer.js";
 
 /** A policy, with its price on paths that had no part in making it. */
 export interface Priced {
@@ -120,6 +121,13 @@ export class Pricing {
     return this.simulate({ ...limits, timeLimit: left }, outOfTime ? MOST_PLAIN_PATHS : this.paths);
   }
 
+  /** Every outgoing state of the policy in a tree that can be walked, earliest first. */
+  async statesReached(): Promise<Visit[]> {
+    const visits: Visit[] = [];
+    if (this.walkable && this.checksGap) await this.walk(this.run.share(), visits);
+    return visits;
+  }
+
   private gapOf(evaluation: Evaluation | null | undefined): number {
     const { bound } = this.session;
     return evaluation?.estimate && bound !== null
@@ -128,15 +136,18 @@ export class Pricing {
   }
 
   /** Walks the whole tree, and gives the gap. An exact price has no luck in it, so the best is kept. */
-  private async walk(limits: RunOptions): Promise<number> {
+  private async walk(limits: RunOptions, visits?: Visit[]): Promise<number> {
     const { session } = this;
     const decision = session.rootDecision();
     const options = { ...limits, simulations: this.options.simulations };
-    const evaluation = await evaluate(
-      programWorld(session.program),
-      session.policy(decision),
-      options,
-    );
+    const world = programWorld(session.program);
+    const settle: World["settle"] = (seen, action) => {
+      const settled = world.settle(seen, action);
+      const { edges } = session.program.nodes[seen.node];
+      if (edges.length > 0) visits?.push({ node: seen.node, state: [...settled.state] });
+      return settled;
+    };
+    const evaluation = await evaluate({ ...world, settle }, session.policy(decision), options);
     this.latest = evaluation.estimate ?? this.latest;
     if (!this.exact) return this.gapOf(evaluation);
     const kept = this.best?.evaluation;

@@ -74,7 +74,13 @@ async function train(
       if (priced) return { stopped: run.stopped ?? "stalled", priced };
     }
     if (firstStage.relaxing && bound !== null) continue;
-    if (iteration >= session.lastProgress + patience) return { stopped: "stalled" };
+    const idle = iteration >= session.lastProgress + patience;
+    if (
+      idle &&
+      !(await session.trainAt(await pricing.statesReached(), run.secondsLeft - pricing.reserve))
+    ) {
+      return { stopped: "stalled" };
+    }
     const training = {
       iteration,
       seconds: run.seconds,

@@ -9,6 +9,7 @@ const TRAITS = {
   "a maximisation": { max: true },
   "a random first stage": { randomStart: true },
   "a discounted Markov lattice": { markov: true, discount: 0.9 },
+  "a discount that few drawn paths outlast": { discount: 0.03 },
   "incomplete recourse": { incomplete: true },
   "negative costs and unbounded states": { open: true, randomStart: true },
   "simple recourse": { simple: true },

@@ -3,7 +3,7 @@ import { emptyStatistics, type SolverStatistics } from "@haulwise/lp";
 import type { PathPricer } from "@haulwise/policies";
 import { Pool, type WorkerEntry } from "@haulwise/workers";
 import type { NodeCut } from "./cutter.js";
-import { Trainer, type Assignment, type Report } from "./trainer.js";
+import { Trainer, type Assignment, type Report, type Round } from "./trainer.js";
 
 // A worker takes a tenth of a second to start, which a small program never repays. These count LP
 // solves, not seconds, so that the same seed gives the same result.
@@ -82,7 +82,11 @@ export class Crew {
   }
 
   /** One round: each member makes a pass from each of its trial states. */
-  async train(trials: number[][][], iteration: number, secondsLeft: number): Promise<Report[]> {
+  async train(
+    trials: Round["trials"][],
+    iteration: number,
+    secondsLeft: number,
+  ): Promise<Report[]> {
     const reports = await Promise.all(
       trials.map((own, m) =>
         this.pool.call(m, "train", { cuts: this.news[m], trials: own, iteration, secondsLeft }),

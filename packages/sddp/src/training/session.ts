@@ -6,6 +6,7 @@ import type { Milestone } from "../stopping.js";
 import type { Crew } from "./crew.js";
 import { FirstStage } from "./first-stage.js";
 import { unboundedFrom } from "./no-optimum.js";
+import type { Visit } from "./trainer.js";
 
 // Enough work in a round to outweigh the messages between threads, and to even out their passes.
 const SOLVES_A_ROUND = 400;
@@ -85,6 +86,20 @@ export class Session {
     if (this.history.length >= LONGEST_HISTORY)
       this.history = this.history.filter((_, k) => k % 2 === 0 || k > LONGEST_HISTORY / 2);
     this.history.push({ iteration: this.iteration, seconds: run.seconds, bound: this.bound });
+  }
+
+  /**
+   * One backward pass over given visits, which says whether it cut any. Drawn paths can miss a rare
+   * outcome, or a decision that ties with the one they take, for a long time.
+   */
+  async trainAt(visits: Visit[], secondsLeft: number): Promise<boolean> {
+    const { crew, run } = this;
+    if (visits.length === 0) return false;
+    const trials = Array.from({ length: crew.size }, (_, m) => (m === 0 ? [{ visits }] : []));
+    const [{ progressed }] = await crew.train(trials, this.iteration, secondsLeft);
+    crew.local.network.secondsLeft = run.secondsLeft;
+    if (progressed) this.lastProgress = this.iteration;
+    return progressed;
   }
 
   /** The first node's decision, if the first node is certain. */

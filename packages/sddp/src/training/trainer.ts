@@ -32,11 +32,17 @@ export interface Assignment {
   halt: Int32Array;
 }
 
+/** A node with an outgoing state. */
+export interface Visit {
+  node: number;
+  state: number[];
+}
+
 export interface Round {
   /** What the other threads have learned. */
   cuts: NodeCut[];
-  /** The root's outgoing state for each pass. */
-  trials: number[][];
+  /** For each pass: the root's outgoing state to draw a path from, or the visits to go back over. */
+  trials: (number[] | { visits: Visit[] })[];
   iteration: number;
   secondsLeft: number;
 }
@@ -93,7 +99,8 @@ export class Trainer {
     let progressed = false;
     try {
       for (const trial of trials) {
-        for (const { node, state } of this.forwardPass(trial).reverse()) {
+        const visits = "visits" in trial ? trial.visits : this.forwardPass(trial);
+        for (const { node, state } of visits.toReversed()) {
           if (network.secondsLeft > 0 && backward.refine(node, state)) progressed = true;
           await run.breathe();
         }
@@ -138,7 +145,7 @@ export class Trainer {
   }
 
   /** The nodes of one drawn path that have a future, each with its outgoing state. */
-  private forwardPass(trial: number[]): { node: number; state: number[] }[] {
+  private forwardPass(trial: number[]): Visit[] {
     const { network, stream } = this;
     const { program, root, orders } = network.blueprint;
     const { nodes } = program;
