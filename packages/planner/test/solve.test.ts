@@ -16,6 +16,7 @@ import {
 import { heedsSignal, instanceFiles } from "../src/internal.js";
 import { loadRow } from "../src/models.js";
 import { throttled } from "../src/solve/checkpoints.js";
+import { withLatePrice } from "../src/solve/late-price.js";
 import { read, refusal, TINY } from "./support.js";
 
 describe("solve", () => {
@@ -140,4 +141,20 @@ it("offers a form only the settings that a model's methods take", async () => {
   expect([settings.get("schedules")?.type, settings.has("risk")]).toEqual(["boolean", false]);
   expect(settings.get("method")?.choices).toContain("column-generation");
   expect(settings.get("solver")).toMatchObject({ description: "The LP solver", type: "string" });
+});
+
+it("prices a plan in the report's time, if its method had none left", async () => {
+  const { methods } = await loadRow("drayage");
+  const method = methods.find(({ name }) => name === "rolling-horizon")!;
+  const solved = await method.run((await read(TINY)).instance, {
+    seed: 1,
+    timeLimit: 0,
+    workers: 1,
+  });
+  const priced = (settings: object) => withLatePrice(solved, settings, new Run());
+  expect(solved.summary.objective).toBeNull();
+  expect(await priced({})).toMatchObject({ objective: 60, halfWidth: 0, status: "time-limit" });
+  expect(await priced({ simulations: 0 })).toBe(solved.summary);
+  expect(await priced({ risk: "cvar" })).toBe(solved.summary);
+  await solved.dispose?.();
 });

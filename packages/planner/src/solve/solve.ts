@@ -13,6 +13,7 @@ import type { Table } from "../table.js";
 import { explained } from "../warnings.js";
 import { certaintyInWords } from "./certainty.js";
 import { throttled } from "./checkpoints.js";
+import { withLatePrice } from "./late-price.js";
 import { recorder } from "./trace.js";
 
 /** What `solve` accepts: its settings, the control of long work, and what to hand back. */
@@ -135,7 +136,8 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   const solved = await method.run(instance, job);
   try {
     const { plan, statistics = {} } = solved;
-    const summary = explained(solved, settings);
+    const priced = await withLatePrice(solved, settings, run);
+    const summary = explained({ ...solved, summary: priced }, settings);
     const warnings = [...problem.warnings, ...(solved.warnings ?? [])];
     const data = (policy ? await solved.policy?.() : null) ?? null;
     const extras = {

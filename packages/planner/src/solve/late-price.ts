@@ -1,0 +1,32 @@
+import { summarize, type Run, type Summary } from "@haulwise/core";
+import { meanOf } from "@haulwise/policies";
+import type { Solved } from "../row.js";
+import type { Settings } from "../settings.js";
+
+const PATHS = 1000;
+const TIME_SHARE = 0.7;
+
+/**
+ * A method's summary. If its time ran out before it had a price, the time that was kept for the
+ * report goes to that first, on the same paths that its own evaluation would have drawn.
+ */
+export async function withLatePrice(
+  solved: Solved,
+  { simulations = PATHS, risk, riskTail, riskWeight }: Settings,
+  run: Run,
+): Promise<Summary> {
+  const { summary, plan, pathCosts } = solved;
+  const { sense, status, objective, bound, boundKind, reason } = summary;
+  const unpriced = status === "time-limit" && objective === null && reason === undefined;
+  // A bound on a risk measure makes no gap with a mean.
+  const averse = (riskTail ?? riskWeight ?? risk ?? "expectation") !== "expectation";
+  if (!unpriced || averse || plan === null || !pathCosts || simulations < 2 || run.stopped) {
+    return summary;
+  }
+  const costs = await pathCosts(Math.min(simulations, PATHS), run.share(TIME_SHARE));
+  const estimate = meanOf(costs);
+  // Sampled paths that all agree would pass for an exact price.
+  if (!estimate || (estimate.halfWidth === 0 && !costs.weights)) return summary;
+  const findings = { sense, objective: estimate, bound, boundKind: boundKind ?? undefined };
+  return summarize({ ...findings, stopped: "time-limit" });
+}
