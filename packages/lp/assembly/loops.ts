@@ -67,13 +67,7 @@ export function addMultiple(target: usize, source: usize, factor: f64, count: i3
   if (k < count) setFloat(target, k, float(target, k) + factor * float(source, k));
 }
 
-export function pack(
-  source: usize,
-  count: i32,
-  noise: f64,
-  indices: usize,
-  values: usize,
-): i32 {
+export function pack(source: usize, count: i32, noise: f64, indices: usize, values: usize): i32 {
   let found = 0;
   // Every entry is written and only some are counted, which leaves no branch to mispredict.
   for (let k = 0; k < count; k++) {

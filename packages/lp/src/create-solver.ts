@@ -49,7 +49,8 @@ export async function createSolver(
     name,
     statistics,
     load(model) {
-      if (name === "highs" || !suitsKernel(model, name)) return new HighsModel(highs, model, statistics);
+      if (name === "highs" || !suitsKernel(model, name))
+        return new HighsModel(highs, model, statistics);
       return isWide(model) ? new SiftedModel(model, statistics, inKernel) : inKernel(model);
     },
   };

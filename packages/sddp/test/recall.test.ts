@@ -19,7 +19,11 @@ function depots(seed, stages, outcomes) {
     const node = builder.stage();
     const [price, trucks] = [node.parameter("price"), node.parameter("trucks")];
     const balances = stocks.map((stock) => {
-      const bought = node.variable("bought", { cost: price, lower: trucks.times(0.1), upper: trucks });
+      const bought = node.variable("bought", {
+        cost: price,
+        lower: trucks.times(0.1),
+        upper: trucks,
+      });
       const kept = node.outgoing(stock, { cost: 1 });
       const sold = node.variable("sold", { cost: -1 });
       node.constraint("sales", [[-2, sold], node.incoming(stock)], ">=", trucks.times(-1));
@@ -66,14 +70,17 @@ it("a bank's tangents bound every outcome's cost at every state, and meet it whe
   expect(exactElsewhere).toBeGreaterThan(20);
 });
 
-it.each(["single", "multiple"])("recalled %s cuts lead to the extensive form's optimum", async (cuts) => {
-  for (let seed = 1; seed <= 2; seed++) {
-    const { program } = depots(seed, 3, 4);
-    const result = await solveSddp(program, { cuts, workers: 1 });
-    expect(result.status).toBe("optimal");
-    expectClose(result.bound, solveOnce(highs, extensiveForm(program).model).objective);
-  }
-});
+it.each(["single", "multiple"])(
+  "recalled %s cuts lead to the extensive form's optimum",
+  async (cuts) => {
+    for (let seed = 1; seed <= 2; seed++) {
+      const { program } = depots(seed, 3, 4);
+      const result = await solveSddp(program, { cuts, workers: 1 });
+      expect(result.status).toBe("optimal");
+      expectClose(result.bound, solveOnce(highs, extensiveForm(program).model).objective);
+    }
+  },
+);
 
 it("a pass makes more cuts than the one at its own state", async () => {
   const options = { iterations: 10, simulations: 0, workers: 1 };

@@ -58,14 +58,24 @@ export class Loops {
   }
 
   /** Adds some rows of a square matrix, each with its weight, to a dense vector. */
-  addRows({ entries, stride }: Square, size: number, weights: PackedVector, target: Float64Array): void {
+  addRows(
+    { entries, stride }: Square,
+    size: number,
+    weights: PackedVector,
+    target: Float64Array,
+  ): void {
     for (let k = 0; k < weights.count; k++) {
       this.addMultiple(target, entries, weights.index[k] * stride, weights.value[k], size);
     }
   }
 
   /** Lists the entries of a square matrix times a vector that are more than noise. */
-  multiply({ entries, stride }: Square, size: number, vector: PackedVector, into: PackedVector): void {
+  multiply(
+    { entries, stride }: Square,
+    size: number,
+    vector: PackedVector,
+    into: PackedVector,
+  ): void {
     const { count, index, value } = vector;
     let found = 0;
     for (let p = 0; p < size; p++) {

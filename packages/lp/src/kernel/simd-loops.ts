@@ -5,7 +5,10 @@ import type { Tableau } from "./tableau.js";
 import { LEAST_WEIGHT, NOISE, SMALLEST_PIVOT } from "./tolerances.js";
 
 type Routine = (...numbers: number[]) => number;
-type Routines = Record<Exclude<keyof Loops, "vectorised" | "floats" | "integers" | "grown">, Routine>;
+type Routines = Record<
+  Exclude<keyof Loops, "vectorised" | "floats" | "integers" | "grown">,
+  Routine
+>;
 
 const PAGE = 65536;
 // Each array starts on a vector's boundary, and has room for vectors that overlap its end.
@@ -86,7 +89,12 @@ export class SimdLoops extends Loops {
     this.routines.addMultiple(target.byteOffset, source.byteOffset + 8 * from, factor, count);
   }
 
-  override addRows(matrix: Square, size: number, weights: PackedVector, target: Float64Array): void {
+  override addRows(
+    matrix: Square,
+    size: number,
+    weights: PackedVector,
+    target: Float64Array,
+  ): void {
     if (this.full) return super.addRows(matrix, size, weights, target);
     this.routines.addRows(
       matrix.entries.byteOffset,
@@ -117,7 +125,13 @@ export class SimdLoops extends Loops {
   override pack(source: Float64Array, from: number, count: number, into: PackedVector): void {
     if (this.full) return super.pack(source, from, count, into);
     const start = source.byteOffset + 8 * from;
-    into.count = this.routines.pack(start, count, NOISE, into.index.byteOffset, into.value.byteOffset);
+    into.count = this.routines.pack(
+      start,
+      count,
+      NOISE,
+      into.index.byteOffset,
+      into.value.byteOffset,
+    );
   }
 
   override shortlist(tableau: Tableau, excess: number, candidates: Int32Array): number {
@@ -169,11 +183,17 @@ export class SimdLoops extends Loops {
     );
   }
 
-  override eliminate(matrix: Square, factors: PackedVector, row: PackedVector, weights: Float64Array): void {
+  override eliminate(
+    matrix: Square,
+    factors: PackedVector,
+    row: PackedVector,
+    weights: Float64Array,
+  ): void {
     const { entries, stride } = matrix;
     if (this.unpacked.length < stride) this.unpacked = this.floats(stride);
     const { count, index, value } = row;
-    if (this.full || count < SPARSE_SHARE * stride) return super.eliminate(matrix, factors, row, weights);
+    if (this.full || count < SPARSE_SHARE * stride)
+      return super.eliminate(matrix, factors, row, weights);
     const { unpacked } = this;
     for (let k = 0; k < count; k++) unpacked[index[k]] = value[k];
     this.routines.eliminate(

@@ -44,9 +44,17 @@ function rowMagnitude({ problem: { rows }, values }: Tableau, i: number): number
 }
 
 /** The duals' bound takes each variable at the bound that its reduced cost points to, not at its value. */
-function dualShortfall({ values, reducedCosts, dualTolerance, problem }: Tableau, v: number): number {
+function dualShortfall(
+  { values, reducedCosts, dualTolerance, problem }: Tableau,
+  v: number,
+): number {
   // All is read before any branch: V8 otherwise recompiles the caller without end over a rare one.
-  const [lower, upper, value, pull] = [problem.lower[v], problem.upper[v], values[v], reducedCosts[v]];
+  const [lower, upper, value, pull] = [
+    problem.lower[v],
+    problem.upper[v],
+    values[v],
+    reducedCosts[v],
+  ];
   const excusable = ACCEPTED * (problem.unit[v] + Math.abs(problem.cost[v]));
   const bound = pull > 0 ? lower : upper;
   const shortfall = pull * (bound - value);

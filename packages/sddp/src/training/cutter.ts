@@ -62,7 +62,8 @@ export class Cutter {
   cut(node: number, state: number[], byChild: Tangents, least = 0): number {
     const { program, design } = this.network.blueprint;
     let tangents: Tangent[] = [];
-    for (const { to } of program.nodes[node].edges) tangents = tangents.concat(byChild.get(to) ?? []);
+    for (const { to } of program.nodes[node].edges)
+      tangents = tangents.concat(byChild.get(to) ?? []);
     if (design.cuts === "single" && tangents.length > 0) {
       const costs = this.risk ? tangents.map(({ value }) => value) : [];
       tangents = [weighted(tangents, riskWeights(this.risk, this.probabilities(node), costs))];

@@ -53,7 +53,12 @@ export class TangentBank {
   }
 
   /** Keeps the tangent at a state and an outcome. `byParameter` are its slopes in that outcome's values. */
-  add(tangent: Tangent, state: readonly number[], outcome: number, byParameter: Float64Array): void {
+  add(
+    tangent: Tangent,
+    state: readonly number[],
+    outcome: number,
+    byParameter: Float64Array,
+  ): void {
     const { read, outcomes, kin } = this;
     const at = this.count < this.capacity ? this.count++ : this.longestIdle();
     const own = outcomes[outcome];
