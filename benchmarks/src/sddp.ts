@@ -43,7 +43,7 @@ async function threads(program: Program): Promise<Table> {
   const { policy } = await solveSddp(program, { ...TRAINING_ONLY, iterations: 20 });
   const jobs: [string, SddpOptions][] = [
     ["Training, 300 iterations", { ...TRAINING_ONLY, iterations: 300 }],
-    ["Pricing, 300 paths", { resume: policy ?? undefined, iterations: 0, simulations: 300 }],
+    ["Pricing, 1,000 paths", { resume: policy ?? undefined, iterations: 0, simulations: 1000 }],
   ];
   const rows = [];
   for (const [name, options] of jobs) {

@@ -41,6 +41,8 @@ export const DEFAULT_PATHS = 1000;
 const FEWEST_PATHS = 200;
 const MOST_PATHS = 2_000_000;
 const BATCH_SECONDS = 0.1;
+// Threads wait for the slowest at the end of each batch, so theirs are longer.
+const SHARED_BATCH_SECONDS = 0.4;
 
 /** Whether `evaluate` walks this graph exactly under these options. */
 export function isExact(graph: Graph, options: EvaluationOptions = {}): boolean {
@@ -67,12 +69,14 @@ export async function evaluateBySimulation(
   let batch = 2;
   while (costs.length < wanted && !run.stopped) {
     const began = run.seconds;
-    for (const path of await price(take(sequence, Math.min(batch, wanted - costs.length)))) {
+    const priced = price(take(sequence, Math.min(batch, wanted - costs.length)));
+    const longest = Array.isArray(priced) ? BATCH_SECONDS : SHARED_BATCH_SECONDS;
+    for (const path of await priced) {
       costs.push(path.stuck ? NaN : path.cost);
       if (path.stuck) stuck.push(path.stuck);
       else controlled.push(path.controlled);
     }
-    if (run.seconds - began < Math.min(BATCH_SECONDS, run.secondsLeft / 8)) batch *= 2;
+    if (run.seconds - began < Math.min(longest, run.secondsLeft / 8)) batch *= 2;
     run.report({ phase: "evaluating", iteration: costs.length });
     await run.breathe();
     const mayGoOn = simulations === undefined && costs.length === wanted && stuck.length === 0;

@@ -73,6 +73,15 @@ describe("workers", () => {
     expectClose(first.bound, alone.bound, 1e-3);
     expect(first.bound).toBeLessThanOrEqual(alone.objective + 2 * alone.halfWidth + 1e-6);
   });
+
+  it("price a saved policy as one thread does, and count their solves", async () => {
+    const { policy } = await solveSddp(long, { iterations: 20, simulations: 0, workers: 1 });
+    const options = { resume: policy, iterations: 0, simulations: 300 };
+    const alone = await solveSddp(long, { ...options, workers: 1 });
+    const shared = await solveSddp(long, { ...options, workers: 2 });
+    expect(Math.abs(shared.objective - alone.objective)).toBeLessThan(alone.halfWidth + 1e-6);
+    expectClose(shared.statistics.solves, alone.statistics.solves, 0.01);
+  });
 });
 
 describe("stopping", () => {

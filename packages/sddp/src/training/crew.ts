@@ -96,7 +96,7 @@ export class Crew {
       reports.flatMap(({ cuts }, other) => (other === m ? [] : cuts)),
     );
     this.local.learn(this.news[0].splice(0));
-    reports.slice(1).forEach(({ statistics }, k) => (this.reported[k] = statistics));
+    this.keepStatistics(reports);
     return reports;
   }
 
@@ -107,11 +107,12 @@ export class Crew {
     return async (paths) => {
       const members = paths.map(() => dealt++ % this.size);
       const parts = this.news.map((_, m) => paths.filter((_path, i) => members[i] === m));
-      const costs = await Promise.all(
+      const prices = await Promise.all(
         parts.map((part, m) => this.pool.call(m, "price", part, rootDecision, run.secondsLeft)),
       );
+      this.keepStatistics(prices);
       const taken = parts.map(() => 0);
-      const inOrder = members.map((m) => costs[m][taken[m]++]);
+      const inOrder = members.map((m) => prices[m].costs[taken[m]++]);
       const unpriced = inOrder.findIndex((cost) => !cost);
       return unpriced < 0 ? inOrder : inOrder.slice(0, unpriced);
     };
@@ -136,5 +137,9 @@ export class Crew {
   async close(): Promise<void> {
     this.local.dispose();
     await this.pool.close();
+  }
+
+  private keepStatistics(answers: { statistics: SolverStatistics }[]): void {
+    answers.slice(1).forEach(({ statistics }, k) => (this.reported[k] = statistics));
   }
 }

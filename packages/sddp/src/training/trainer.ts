@@ -57,6 +57,11 @@ export interface Report {
   statistics: SolverStatistics;
 }
 
+export interface Prices {
+  costs: PathCost[];
+  statistics: SolverStatistics;
+}
+
 const EXPLORING_SHARE = 0.25;
 
 /** How many cuts a node keeps. It grows, so that training converges, up to a limit that keeps memory flat. */
@@ -118,7 +123,8 @@ export class Trainer {
   }
 
   /** Prices the paths in order, and leaves off at the one during which time runs out. */
-  price(paths: Path[], rootDecision: number[] | null, secondsLeft: number): PathCost[] {
+  async price(paths: Path[], rootDecision: number[] | null, secondsLeft: number): Promise<Prices> {
+    const run = new Run();
     const { network } = this;
     const { original } = this.assignment;
     const policy = new SddpPolicy(original, network, rootDecision);
@@ -134,9 +140,10 @@ export class Trainer {
       const cost = pricePath(world, hurried, path);
       if (network.secondsLeft === 0) break;
       costs.push(cost);
+      await run.breathe();
     }
     network.secondsLeft = Infinity;
-    return costs;
+    return { costs, statistics: { ...network.solver.statistics } };
   }
 
   dispose(): void {
