@@ -4,22 +4,25 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { readProblem, solve } from "@haulwise/planner";
 import type { ExperimentResults } from "@haulwise/planner/experiment";
-import { haulwise, timed, type Benchmark, type Context, type Table } from "./harness/benchmark.js";
+import {
+  haulwise,
+  medians,
+  timed,
+  type Benchmark,
+  type Context,
+  type Table,
+} from "./harness/benchmark.js";
 
 const TINY = "apps/cli/test/fixtures/tiny.yaml";
 const REPEATS = 9;
 const TINY_RUNS = 1000;
 const LONG_RUNS = 200;
 
-async function medianSeconds(work: () => unknown): Promise<number> {
-  const times = [];
-  for (let repeat = 0; repeat < REPEATS; repeat++) times.push((await timed(work)).seconds);
-  return times.sort((a, b) => a - b)[REPEATS >> 1];
-}
-
 async function startUp(context: Context): Promise<Table> {
-  const bare = await medianSeconds(() => spawnSync(process.execPath, ["-e", ""]));
-  const whole = await medianSeconds(() => haulwise(context, "solve", join(context.root, TINY)));
+  const [bare, whole] = await medians(REPEATS, [
+    async () => (await timed(() => spawnSync(process.execPath, ["-e", ""]))).seconds,
+    async () => (await haulwise(context, "solve", join(context.root, TINY))).seconds,
+  ]);
   return {
     method: `A drayage instance of one lane and two periods, in YAML, solved by SDDP from the start of the process to its end. The median of ${REPEATS}.`,
     columns: ["Node alone, s", "`haulwise solve`, s", "Ratio"],

@@ -3,10 +3,11 @@ import { join } from "node:path";
 import { formulate, generatePractical, readDrayage } from "@haulwise/drayage";
 import type { Program } from "@haulwise/multistage";
 import { solveSddp, type SddpOptions } from "@haulwise/sddp";
-import { haulwise, percentOrNone, timed } from "./harness/benchmark.js";
+import { haulwise, medians, percentOrNone, timed } from "./harness/benchmark.js";
 import type { Benchmark, Context, Table } from "./harness/benchmark.js";
 
 const VOLATILE = "benchmarks/cases/six-by-six-volatile.json";
+const REPEATS = 3;
 const TRAINING_ONLY: SddpOptions = { gap: 0, simulations: 0 };
 
 /** Wu, Shan, Adulyasak and Cordeau's best gap on each instance, and the seconds that it took them. */
@@ -47,12 +48,13 @@ async function threads(program: Program): Promise<Table> {
   ];
   const rows = [];
   for (const [name, options] of jobs) {
-    const one = await timed(() => solveSddp(program, { ...options, workers: 1 }));
-    const two = await timed(() => solveSddp(program, { ...options, workers: 2 }));
-    rows.push([name, one.seconds, two.seconds, one.seconds / two.seconds]);
+    const on = (workers: number) => async (): Promise<number> =>
+      (await timed(() => solveSddp(program, { ...options, workers }))).seconds;
+    const [one, two] = await medians(REPEATS, [on(1), on(2)]);
+    rows.push([name, one, two, one / two]);
   }
   return {
-    method: "The same instance on one thread and on two, the second's start included.",
+    method: `The same instance on one thread and on two, the second's start included. The median of ${REPEATS}.`,
     columns: ["Work", "One, s", "Two, s", "Times as fast"],
     rows,
   };
@@ -66,15 +68,20 @@ async function growth(): Promise<Table> {
     const [from, to] = [history[9], history[history.length - 1]];
     return (1000 * (to.seconds - from.seconds)) / (to.iteration - from.iteration);
   };
-  const small = await millisecondsAnIteration(base);
-  const rows = [];
-  for (const size of ["periods", "outcomes", "carriers"] as const) {
-    const large = await millisecondsAnIteration({ ...base, [size]: 10 * base[size] });
-    rows.push([`${size}, ${base[size]} to ${10 * base[size]}`, small, large, large / small]);
-  }
+  const sizes = ["periods", "outcomes", "carriers"] as const;
+  const cases = [base, ...sizes.map((size) => ({ ...base, [size]: 10 * base[size] }))];
+  const [small, ...large] = await medians(
+    REPEATS,
+    cases.map((parameters) => () => millisecondsAnIteration(parameters)),
+  );
+  const rows = sizes.map((size, k) => [
+    `${size}, ${base[size]} to ${10 * base[size]}`,
+    small,
+    large[k],
+    large[k] / small,
+  ]);
   return {
-    method:
-      "Generated drayage with 6 × 6 hubs, with one size made ten times as large. Milliseconds for each of iterations 11 to 30, on one thread.",
+    method: `Generated drayage with 6 × 6 hubs, with one size made ten times as large. Milliseconds for each of iterations 11 to 30, on one thread. The median of ${REPEATS}.`,
     columns: ["Size", "Before", "After", "Ratio"],
     rows,
   };

@@ -35,6 +35,18 @@ export async function timed<Value>(
   return { value, seconds: (performance.now() - began) / 1000 };
 }
 
+/** The median of each of several measures. They take turns, so that a slow spell falls on all of them. */
+export async function medians(
+  repeats: number,
+  measures: (() => Promise<number>)[],
+): Promise<number[]> {
+  const taken = measures.map((): number[] => []);
+  for (let turn = 0; turn < repeats; turn++) {
+    for (const [k, measure] of measures.entries()) taken[k].push(await measure());
+  }
+  return taken.map((values) => values.sort((a, b) => a - b)[repeats >> 1]);
+}
+
 /** The most memory that this process has held so far, its threads included. */
 export function peakMegabytes(): number {
   return process.resourceUsage().maxRSS / 1024;
