@@ -9,6 +9,8 @@ import type { Table } from "../table.js";
 import type { BacktestSpec } from "./spec.js";
 import type { Split, WindowCosts } from "./window.js";
 
+const SERIES_NAMED = 12;
+
 /** How to read the history, and the control of long work. */
 export interface BacktestOptions
   extends HistoryOptions, SheetOptions, Pick<RunOptions, "signal" | "onProgress"> {}
@@ -42,12 +44,10 @@ function windowStarts({ windows, network }: BacktestSpec, history: History): num
   const { series, seasonLength } = history;
   const hubs = network.entries.length + network.exits.length;
   if (series.length !== 1 && series.length !== hubs) {
+    const names = series.slice(0, SERIES_NAMED).map(({ name }) => quote(name));
+    if (series.length > names.length) names.push(`${series.length - names.length} more`);
     throw new InputError(
-      `has ${series.length} series: ${listWith(
-        "and",
-        series.slice(0, 8).map(({ name }) => quote(name)),
-      )}` +
-        `${series.length > 8 ? " and more" : ""}. Name one column for all ${hubs} hubs, or one for each.`,
+      `has ${series.length} series: ${listWith("and", names)}. Name one column for all ${hubs} hubs, or one for each.`,
     );
   }
   const begin = Math.max(...series.map(({ first }) => first));
