@@ -19,7 +19,8 @@ if (unknown) throw new Error(`No benchmark is called "${unknown}". Choose from $
 
 const INTRODUCTION = `# Benchmarks
 
-Each engine runs beside a baseline in the same run, so read the ratios before the seconds. Times
+Each engine runs beside a baseline in the same run, so read the ratios before the seconds. On a
+shared machine, two runs can differ by a third, and most where both cores are busy. Times
 marked as published come from their authors' machines. \`npm run bench\` writes this page; with
 \`-- --data FOLDER\` it includes the public test sets.
 
