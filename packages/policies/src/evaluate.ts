@@ -41,7 +41,7 @@ export const DEFAULT_PATHS = 1000;
 const FEWEST_PATHS = 200;
 const MOST_PATHS = 2_000_000;
 const BATCH_SECONDS = 0.1;
-// Threads wait for the slowest at the end of each batch, so theirs are longer.
+// A pricer that gives a promise may use threads, which wait for the slowest after each batch.
 const SHARED_BATCH_SECONDS = 0.4;
 
 /** Whether `evaluate` walks this graph exactly under these options. */
