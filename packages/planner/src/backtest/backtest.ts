@@ -44,10 +44,9 @@ function windowStarts({ windows, network }: BacktestSpec, history: History): num
   const { series, seasonLength } = history;
   const hubs = network.entries.length + network.exits.length;
   if (series.length !== 1 && series.length !== hubs) {
-    const names = series.slice(0, SERIES_NAMED).map(({ name }) => quote(name));
-    if (series.length > names.length) names.push(`${series.length - names.length} more`);
+    const names = series.map(({ name }) => quote(name));
     throw new InputError(
-      `has ${series.length} series: ${listWith("and", names)}. Name one column for all ${hubs} hubs, or one for each.`,
+      `has ${series.length} series: ${listWith("and", names, SERIES_NAMED)}. Name one column for all ${hubs} hubs, or one for each.`,
     );
   }
   const begin = Math.max(...series.map(({ first }) => first));

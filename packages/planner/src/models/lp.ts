@@ -19,9 +19,8 @@ function culprits(items: { name?: string }[], weights: ArrayLike<number>): strin
   const used = [...items.keys()]
     .filter((index) => cleaned(weights[index]) !== 0)
     .sort((a, b) => Math.abs(weights[b]) - Math.abs(weights[a]));
-  const names = used.slice(0, CULPRITS_NAMED).map((index) => quote(items[index].name ?? ""));
-  if (used.length > names.length) names.push(`${used.length - names.length} more`);
-  return listWith("and", names);
+  const names = used.map((index) => quote(items[index].name ?? ""));
+  return listWith("and", names, CULPRITS_NAMED);
 }
 
 function whyNoPlan(

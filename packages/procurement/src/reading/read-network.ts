@@ -89,9 +89,10 @@ function withoutDeadBids(bids: Bid[], checks: Checks): Bid[] {
   const dropping = (dead: (bid: Bid) => boolean, fault: string): void => {
     const ids = bids.filter(dead).map(({ id }) => quote(id));
     if (ids.length === 0) return;
-    const more = ids.length - DEAD_BIDS_NAMED;
-    const named = more > 0 ? [...ids.slice(0, DEAD_BIDS_NAMED), `${more} more`] : ids;
-    checks.warn(["bids"], `${listWith("and", named)} can never be accepted: ${fault}.`);
+    checks.warn(
+      ["bids"],
+      `${listWith("and", ids, DEAD_BIDS_NAMED)} can never be accepted: ${fault}.`,
+    );
     bids = bids.filter((bid) => !dead(bid));
   };
   dropping((bid) => bid.minCapacity > bid.maxCapacity, "the least capacity is above the most");
