@@ -19,6 +19,10 @@ export interface Context {
   root: string;
   /** The folder of public test sets, if one was given. Leave out what needs it otherwise. */
   data?: string;
+  /** A checkout of the first release that is built already, if one was given. */
+  baseline?: string;
+  /** The command that `haulwise` runs, if not the repository's own. */
+  command?: string;
 }
 
 /** The default export of each file in `src`. It runs in a process of its own. */
@@ -54,13 +58,13 @@ export function peakMegabytes(): number {
 
 /** Runs the built command with `--json`. Its seconds include start-up. */
 export async function haulwise<Output = Result>(
-  { root }: Context,
+  { root, command = join(root, "apps/cli/dist/cli.js") }: Context,
   ...args: string[]
 ): Promise<{ value: Output; seconds: number; megabytes: number }> {
   const peak = pathToFileURL(join(root, "benchmarks/dist/harness/peak.js")).href;
-  const command = ["--import", peak, join(root, "apps/cli/dist/cli.js"), ...args, "--json"];
+  const words = ["--import", peak, command, ...args, "--json"];
   const { value, seconds } = await timed(async () => {
-    const child = spawn(process.execPath, command, { stdio: ["ignore", "pipe", "pipe"] });
+    const child = spawn(process.execPath, words, { stdio: ["ignore", "pipe", "pipe"] });
     return Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
   });
   const [output, errors] = value;

@@ -9,7 +9,7 @@ const root = fileURLToPath(new URL("../../..", import.meta.url));
 const page = join(root, "docs/benchmarks.md");
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { data: { type: "string" }, print: { type: "boolean" } },
+  options: { data: { type: "string" }, baseline: { type: "string" }, print: { type: "boolean" } },
 });
 const all = readdirSync(join(root, "benchmarks/src")).flatMap(
   (file) => /^(.*)\.ts$/.exec(file)?.[1] ?? [],
@@ -33,13 +33,19 @@ function readSections(): Map<string, string> {
   return new Map(parts.flatMap((part, at) => (at % 2 ? [[part, parts[at + 1].trimEnd()]] : [])));
 }
 
-const data = values.data && resolve(process.env.INIT_CWD ?? ".", values.data);
+const [data, baseline] = [values.data, values.baseline].map(
+  (folder) => folder && resolve(process.env.INIT_CWD ?? ".", folder),
+);
 const child = fileURLToPath(new URL("child.js", import.meta.url));
 for (const name of positionals.length > 0 ? positionals : all) {
-  const section = execFileSync(process.execPath, [child, name, JSON.stringify({ root, data })], {
-    encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
-  });
+  const section = execFileSync(
+    process.execPath,
+    [child, name, JSON.stringify({ root, data, baseline })],
+    {
+      encoding: "utf8",
+      stdio: ["ignore", "pipe", "inherit"],
+    },
+  );
   console.log(section);
   if (values.print) continue;
   const sections = readSections().set(name, section.trimEnd());
