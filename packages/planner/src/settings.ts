@@ -11,7 +11,10 @@ type OwnSettings =
   Declared<BuiltInModel["settings"]> extends (own: infer All) => void ? All : never;
 type Flat<Fields> = { [Name in keyof Fields]: Fields[Name] };
 
-/** The options of `solve` that are plain data. */
+/**
+ * The options of `solve` that are plain data. One that the method would ignore is refused.
+ * @interface
+ */
 export type Settings = Flat<SharedSettings & OwnSettings>;
 
 /** The settings that a method accepts only if it `takes` them, every model's own included. */

@@ -2,7 +2,12 @@ import type { Model, SettingsOf } from "@haulwise/model-kit";
 import * as z from "zod";
 
 const settings = {
+  /** Drayage: choose each contract's capacity, up to its `maxCapacity`, in place of the file's. */
   chooseCapacity: z.boolean().describe("Drayage: capacities become decisions"),
+  /**
+   * Drayage: a chosen capacity is `free` in each period (the default), `constant`, or a parabola
+   * in time.
+   */
   capacityProfile: z
     .enum(["free", "constant", "quadratic"])
     .describe("Drayage: how chosen capacities may vary over time"),

@@ -2,7 +2,9 @@ import type { Model, SettingsOf } from "@haulwise/model-kit";
 import * as z from "zod";
 
 const settings = {
+  /** Fleet: solve every scenario exactly, even those that cannot change the fleet or its cost. */
   proveAll: z.boolean().describe("Fleet: prove the assets needed even where no cost depends on it"),
+  /** Fleet: the plan also says what every asset does in every scenario. */
   schedules: z.boolean().describe("Fleet: add each scenario's schedule to the plan"),
 };
 

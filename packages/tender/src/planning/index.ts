@@ -2,6 +2,7 @@ import type { Model, SettingsOf } from "@haulwise/model-kit";
 import * as z from "zod";
 
 const settings = {
+  /** Tender: find what each rule costs, by one more solve without it. */
   ruleCosts: z.boolean().describe("Tender: also solve without each rule, to say what it costs"),
 };
 
