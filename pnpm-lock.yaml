@@ -994,6 +994,27 @@ importers:
         specifier: workspace:*
         version: link:../core
 
+  studies:
+    dependencies:
+      '@haulwise/core':
+        specifier: workspace:*
+        version: link:../packages/core
+      '@haulwise/figures':
+        specifier: workspace:*
+        version: link:../packages/figures
+      '@haulwise/planner':
+        specifier: workspace:*
+        version: link:../packages/planner
+      '@haulwise/report':
+        specifier: workspace:*
+        version: link:../packages/report
+      d3-array:
+        specifier: 'catalog:'
+        version: 3.2.5
+      linkedom:
+        specifier: 0.18.15
+        version: 0.18.15
+
 packages:
 
   '@algolia/abtesting@1.33.0':

@@ -3,6 +3,7 @@ packages:
   - apps/*
   - benchmarks
   - docs
+  - studies
 catalog:
   "@types/d3-array": 3.2.2
   d3-array: 3.2.5
