@@ -1,6 +1,8 @@
 import type { Run } from "@haulwise/core";
-import { ModelBuilder, solveAsync, type LinearModel, type Solver } from "@haulwise/lp";
+import { ModelBuilder, solveAsync } from "@haulwise/lp";
+import type { ColumnWithEntries, LinearModel, Solver } from "@haulwise/lp";
 import type { Consolidation } from "../model/instance.js";
+import { total } from "../model/layout.js";
 import { members } from "../model/visit-costs.js";
 
 /** Like freights on one path. Days count from 0. */
@@ -28,8 +30,8 @@ const CONVERGED = 1e-4;
  * A freight sails only as far as its terminal is called at, which keeps it close to the whole optimum.
  */
 export class Foresight {
-  /** The sets of terminals that a trip may call at, kept from path to path. */
-  private readonly trips: Set<number>;
+  /** The sets of terminals that each day's trip may call at to begin with. */
+  private readonly firstTrips: number[];
 
   constructor(
     private readonly instance: Consolidation,
@@ -37,29 +39,45 @@ export class Foresight {
   ) {
     const { visitCosts, days } = instance;
     const few = visitCosts.length * days <= FEW_TRIPS;
-    this.trips = new Set(few ? [...visitCosts.keys()].slice(1) : [visitCosts.length - 1]);
+    this.firstTrips = few ? [...visitCosts.keys()].slice(1) : [visitCosts.length - 1];
   }
 
   /** What no plan for these lots can cost less than. NaN if time runs out. */
   async bound(lots: Lot[], run: Run): Promise<number> {
-    while (!run.stopped) {
-      const { model, rows } = this.formulate(lots);
-      const solution = await solveAsync(this.solver, model, {
-        ...run.share(),
-        onProgress: undefined,
-      });
-      if (solution.status !== "optimal") break;
-      const known = this.trips.size;
-      // With one trip a day, the best of those left out can save no more than its reduced cost.
-      const slack = rows.reduce((sum, day) => sum + this.addBestTrip(day, solution.rowDuals), 0);
-      if (this.trips.size === known || -slack <= CONVERGED * Math.abs(solution.objective))
-        return solution.objective + slack;
+    const { model, rows } = this.formulate(lots);
+    const master = this.solver.load(model);
+    const listed = rows.map(() => new Set<number>());
+    const list = (day: number, set: number): void => {
+      listed[day].add(set);
+      master.addColumn(this.tripColumn(rows[day], set));
+    };
+    try {
+      rows.forEach((_, day) => this.firstTrips.forEach((set) => list(day, set)));
+      while (!run.stopped) {
+        const limits = { ...run.share(), onProgress: undefined };
+        const solution = await solveAsync(this.solver, master, limits);
+        if (solution.status !== "optimal") break;
+        const best = rows.map((day) => this.bestTrip(day, solution.rowDuals));
+        // With one trip a day, the best of those left out can save no more than its reduced cost.
+        const slack = total(best.map(({ reducedCost }) => reducedCost));
+        const wanting = [...best.keys()].filter(
+          (day) => best[day].set > 0 && !listed[day].has(best[day].set),
+        );
+        if (wanting.length === 0 || -slack <= CONVERGED * Math.abs(solution.objective))
+          return solution.objective + slack;
+        for (const day of wanting) list(day, best[day].set);
+      }
+      return NaN;
+    } finally {
+      master.dispose();
     }
-    return NaN;
   }
 
-  /** Gives the least reduced cost of a trip on a day, or 0. */
-  private addBestTrip({ trip, room, calls }: DayRows, duals: Float64Array): number {
+  /** The trip with the least reduced cost on a day; the empty set if none is negative. */
+  private bestTrip(
+    { trip, room, calls }: DayRows,
+    duals: Float64Array,
+  ): { set: number; reducedCost: number } {
     const { visitCosts, capacity } = this.instance;
     const worth = new Float64Array(visitCosts.length);
     worth[0] = duals[trip] - capacity[0] * duals[room[0]] - capacity[1] * duals[room[1]];
@@ -69,12 +87,22 @@ export class Foresight {
       worth[set] = worth[set ^ (1 << last)] - duals[calls[last]];
       if (visitCosts[set] - worth[set] < least) [best, least] = [set, visitCosts[set] - worth[set]];
     }
-    if (best > 0) this.trips.add(best);
-    return least;
+    return { set: best, reducedCost: least };
   }
 
+  private tripColumn({ trip, room, calls }: DayRows, set: number): ColumnWithEntries {
+    const { visitCosts, capacity } = this.instance;
+    const stops = members(set).map((terminal) => calls[terminal]);
+    return {
+      ...{ cost: visitCosts[set], lower: 0, upper: Infinity },
+      rows: [trip, ...room, ...stops],
+      values: [1, -capacity[0], -capacity[1], ...stops.map(() => -1)],
+    };
+  }
+
+  /** The model without its trips. */
   private formulate(lots: Lot[]): { model: LinearModel; rows: DayRows[] } {
-    const { days, terminals, capacity, visitCosts } = this.instance;
+    const { days, terminals } = this.instance;
     const builder = new ModelBuilder();
     const called = Array.from({ length: days }, () =>
       terminals.map(() => builder.variable("call")),
@@ -102,22 +130,11 @@ export class Foresight {
       }
       builder.constraint("lot", shares, "<=", 1);
     }
-    const rows = called.map((calls, day) => {
-      const callers = calls.map((call): [number, number][] => [[1, call]]);
-      const trips = [...this.trips].map((set) => {
-        const trip = builder.variable("trip", { cost: visitCosts[set] });
-        for (const terminal of members(set)) callers[terminal].push([-1, trip]);
-        return trip;
-      });
-      const all = (weight: number): [number, number][] => trips.map((trip) => [weight, trip]);
-      return {
-        trip: builder.constraint("trip", all(1), "<=", 1),
-        room: aboard[day].map((load, direction) =>
-          builder.constraint("room", [...load, ...all(-capacity[direction])], "<=", 0),
-        ),
-        calls: callers.map((terms) => builder.constraint("calls", terms, "<=", 0)),
-      };
-    });
+    const rows = called.map((calls, day) => ({
+      trip: builder.constraint("trip", [], "<=", 1),
+      room: aboard[day].map((load) => builder.constraint("room", load, "<=", 0)),
+      calls: calls.map((call) => builder.constraint("calls", [[1, call]], "<=", 0)),
+    }));
     return { model: builder.model, rows };
   }
 }
