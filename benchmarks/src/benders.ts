@@ -3,6 +3,7 @@ import { solveExtensive, type Program } from "@haulwise/multistage";
 import { formulate, generateProcurement, readProcurement } from "@haulwise/procurement";
 import { twoStageProgram } from "@haulwise/procurement";
 import { peakMegabytes, percentOrNone, timed, type Benchmark } from "./harness/benchmark.js";
+import { rowsWith, shown, type Summary, type Table } from "./harness/summary.js";
 
 const GAP = 1e-3;
 /** HiGHS is stopped once it has taken this many times as long as Benders. */
@@ -13,8 +14,25 @@ function program(scenarios: number): Program {
   return twoStageProgram(formulate(readProcurement(file)), scenarios);
 }
 
+function summarize(tables: Table[]): Summary {
+  const { Scenarios, Seconds, Gap } = rowsWith(tables, "Passes")[1];
+  const [{ "Benders is sooner by": ratio }] = rowsWith(tables, "Benders is sooner by");
+  return {
+    headlines: [
+      {
+        work: `Solve two stages with ${Scenarios} scenarios`,
+        result: `${shown(Seconds)} s, to a gap of ${Gap}`,
+        baseline: `Sooner than the extensive form by ${ratio}`,
+      },
+    ],
+    method:
+      "One generated instance, on one thread. The extensive form goes to HiGHS in WebAssembly, which is slower than native HiGHS.",
+  };
+}
+
 export default {
   title: "Benders",
+  summarize,
   async run() {
     await solveBenders(program(20), { gap: GAP, workers: 1 });
     const runs = [];

@@ -10,6 +10,7 @@ import { loadPolicy, solveSddp } from "@haulwise/sddp";
 import type { Benchmark } from "./harness/benchmark.js";
 import { demands, depot, depotTree, everyDemand, sampledDepot } from "./harness/depot.js";
 import type { Demands, Law } from "./harness/depot.js";
+import { rowsWith, span, type Summary as Findings, type Table } from "./harness/summary.js";
 
 /** What one seed reported, and the truth. */
 interface Trial {
@@ -167,8 +168,25 @@ function score(claims: { held: boolean; size: number }[]): string[] {
   return [`${((100 * held) / claims.length).toFixed(1)}%`, percent(sizes[sizes.length >> 1])];
 }
 
+function summarize(tables: Table[]): Findings {
+  const rows = rowsWith(tables, "Interval held");
+  const least = (column: string): string =>
+    `${Math.min(...rows.flatMap((row) => (row[column] ? parseFloat(`${row[column]}`) : [])))}%`;
+  return {
+    headlines: [
+      {
+        work: "Give 95% intervals and bounds",
+        result: `At worst, intervals held in ${least("Interval held")} of runs, and bounds in ${least("Bound held")}`,
+        baseline: "The exact cost and optimum",
+      },
+    ],
+    method: `Small synthetic problems in ${rows.length} cases, each solved afresh with ${span(rows, "Seeds")} seeds.`,
+  };
+}
+
 export default {
   title: "Calibration",
+  summarize,
   async run() {
     const rows: string[][] = [];
     for (const [name, seeds, make] of CASES) {

@@ -10,26 +10,15 @@ import {
 } from "@haulwise/consolidation";
 import type { DecideOptions, FeatureSet } from "@haulwise/consolidation";
 import { createSolver } from "@haulwise/lp";
-import type { ExperimentResults } from "@haulwise/planner/experiment";
-import {
-  haulwise,
-  percentOrNone,
-  timed,
-  type Benchmark,
-  type Context,
-  type Table,
-} from "./harness/benchmark.js";
+import { haulwise, timed, type Benchmark, type Context, type Table } from "./harness/benchmark.js";
+import { rowsWith, span, type Summary } from "./harness/summary.js";
 
 type Save = (name: string, data: unknown) => string;
 
 const NETWORKS = [1, 2, 3, 4, 5, 6];
 const CATEGORIES = [1, 2, 3, 4, 5, 6, 7, 8, 9];
-// Pérez Rivera and Mes (2016), Tables 4, 5 and 7.
-const PAPER_GAPS = [0.04, 0.059, 0.019, 0.033, 0.013, 0.065];
+// Pérez Rivera and Mes (2016), Table 5.
 const PAPER_SECONDS = [823, 820, 796, 843, 850, 843];
-const PAPER_SAVINGS = [0.059, 0.086, 0.079, 0.086, 0.012, 0.075];
-
-const mean = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
 
 async function smallInstances(context: Context, save: Save): Promise<Table> {
   const rows = [];
@@ -37,28 +26,13 @@ async function smallInstances(context: Context, save: Save): Promise<Table> {
     const file = save(`small-${network}`, generateConsolidation({ size: "small", network }));
     const exact = await haulwise(context, "solve", file, "--all-states", "--method", "dp");
     const learned = await haulwise(context, "solve", file, "--all-states", "--method", "adp");
-    const gap = percentOrNone(learned.value.objective! / exact.value.objective! - 1);
-    rows.push([
-      network,
-      exact.seconds,
-      PAPER_SECONDS[network - 1],
-      learned.seconds,
-      gap,
-      percentOrNone(PAPER_GAPS[network - 1]),
-    ]);
+    rows.push([network, exact.seconds, PAPER_SECONDS[network - 1], learned.seconds]);
   }
   return {
     method:
       "The paper's six small instances over all 19,321 states, by the command, start-up included. " +
-      "The gap is that of adp's exact mean cost, after 10,000 passes with our own `cost-aware` features. The paper's gaps are with its features and its training. The paper's seconds are from its own machine.",
-    columns: [
-      "Instance",
-      "dp, seconds",
-      "The paper's",
-      "adp, seconds",
-      "adp's gap",
-      "The paper's best",
-    ],
+      "`adp` makes 10,000 passes. The paper's seconds are from its own machine. [The study](studies/consolidation.md) has the gaps and the savings.",
+    columns: ["Instance", "dp, seconds", "The paper's", "adp, seconds"],
     rows,
   };
 }
@@ -110,65 +84,24 @@ async function decisions(): Promise<Table> {
   };
 }
 
-async function savings(context: Context, save: Save, folder: string): Promise<Table> {
-  const spec = save("savings", {
-    instances: [{ generate: "consolidation" }],
-    grid: { network: NETWORKS, category: CATEGORIES },
-    methods: ["adp"],
-    settings: { simulations: 500 },
-  });
-  const { value } = await haulwise<ExperimentResults>(
-    context,
-    "experiment",
-    spec,
-    "--out",
-    join(folder, "runs"),
-  );
-  const cases = value.rows.map(({ levels, measures }) => ({
-    network: levels.network,
-    saving: measures["statistics.saving"] / measures["statistics.myopicCost"],
-    worse: !(measures["statistics.saving"] + measures["statistics.savingHalfWidth"] >= 0),
-  }));
-  const rowOf = (
-    name: string | number,
-    own: typeof cases,
-    paper: number,
-  ): Table["rows"][number] => {
-    const shares = own.map(({ saving }) => saving);
-    return [
-      name,
-      percentOrNone(mean(shares)),
-      percentOrNone(paper),
-      percentOrNone(Math.min(...shares)),
-      own.filter(({ worse }) => worse).length,
-    ];
-  };
+function summarize(tables: Table[]): Summary {
+  const rows = rowsWith(tables, "dp, seconds");
   return {
+    headlines: [
+      {
+        work: "Solve a barge's 19,321 states exactly",
+        result: `${span(rows, "dp, seconds")} s`,
+        baseline: `The paper's ${span(rows, "The paper's")} s`,
+      },
+    ],
     method:
-      "adp's saving over myopic on the 54 large cases, each paired on 500 paths. " +
-      "The paper gives its costs only as ranges, so its savings compare in kind alone.",
-    columns: [
-      "Instance",
-      "Mean saving",
-      "The paper's",
-      "Least saving",
-      "Cases significantly worse",
-    ],
-    rows: [
-      ...NETWORKS.map((network) =>
-        rowOf(
-          network,
-          cases.filter((each) => each.network === network),
-          PAPER_SAVINGS[network - 1],
-        ),
-      ),
-      rowOf("All", cases, 0.066),
-    ],
+      "The whole command, on the six small instances of Pérez Rivera and Mes. Their seconds are from their own machine.",
   };
 }
 
 export default {
   title: "Barge consolidation",
+  summarize,
   async run(context) {
     const folder = mkdtempSync(join(tmpdir(), "haulwise-consolidation-"));
     const save: Save = (name, data) => {
@@ -181,7 +114,6 @@ export default {
         await smallInstances(context, save),
         await largeTraining(context, save),
         await decisions(),
-        await savings(context, save, folder),
       ];
     } finally {
       rmSync(folder, { recursive: true, force: true });

@@ -8,6 +8,7 @@ import {
 import { readBpplib } from "@haulwise/formats";
 import { createStream } from "@haulwise/scenarios";
 import { peakMegabytes, timed, type Benchmark, type Table } from "./harness/benchmark.js";
+import { rowsWith, shown, type Summary } from "./harness/summary.js";
 
 /** BPPLIB's classes by their files' names, with the seconds that each instance may take. */
 const CLASSES: [string, RegExp, number][] = [
@@ -103,8 +104,26 @@ async function onBpplib(folder: string): Promise<Table> {
   };
 }
 
+function summarize(tables: Table[]): Summary | undefined {
+  const rows = rowsWith(tables, "Proven");
+  if (rows.length === 0) return;
+  const total = (column: string): number => rows.reduce((sum, row) => sum + Number(row[column]), 0);
+  const slowest = Math.max(...rows.map((row) => Number(row["Most seconds"])));
+  return {
+    headlines: [
+      {
+        work: `Cut ${total("Instances")} instances of BPPLIB`,
+        result: `${total("Proven")} proven optimal, the slowest in ${shown(slowest)} s`,
+        baseline: `First fit proves ${total("Proven by first fit")}`,
+      },
+    ],
+    method: `A part of that library, from ${rows.length} of its classes, on one thread.`,
+  };
+}
+
 export default {
   title: "Cutting stock",
+  summarize,
   async run({ data }) {
     const folder = data && join(data, "bpplib");
     // First, so that its peak memory is its own.

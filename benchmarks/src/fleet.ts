@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { haulwise, percentOrNone, type Benchmark } from "./harness/benchmark.js";
+import { rowsWith, shown, type Summary, type Table } from "./harness/summary.js";
 
 const YEAR = "benchmarks/cases/year.json.gz";
 const TEN_PERIODS = "packages/fleet/test/fixtures/ten-periods.json";
@@ -13,8 +14,27 @@ const RUNS: [subproblems: number, file: string, options: string][] = [
   [2600, YEAR, "--workers 2"],
 ];
 
+function summarize(tables: Table[]): Summary {
+  const rows = rowsWith(tables, "Subproblems");
+  const [ours, firstFit] = ["`--workers 1`", "`--method first-fit`"].map((options) =>
+    rows.find(({ Options }) => Options === options)!,
+  );
+  const saving = 1 - Number(ours.Cost) / Number(firstFit.Cost);
+  return {
+    headlines: [
+      {
+        work: "Size a fleet for 52 periods of 50 scenarios",
+        result: `${shown(ours.Seconds)} s, to a gap of ${ours.Gap}`,
+        baseline: `${percentOrNone(saving)} cheaper than first fit`,
+      },
+    ],
+    method: "The whole command on one thread, on a synthetic year with 16 customers.",
+  };
+}
+
 export default {
   title: "Fleet sizing",
+  summarize,
   async run(context) {
     const rows = [];
     for (const [subproblems, file, options] of RUNS) {

@@ -10,6 +10,7 @@ import {
 } from "@haulwise/procurement";
 import { solveSddp } from "@haulwise/sddp";
 import { timed, type Benchmark, type Table } from "./harness/benchmark.js";
+import { rowsWith, span, type Summary } from "./harness/summary.js";
 
 async function microsecondsASolve(
   program: Program,
@@ -52,8 +53,25 @@ async function bySize(): Promise<Table> {
   };
 }
 
+function summarize(tables: Table[]): Summary {
+  const rows = rowsWith(tables, "Kernel, SIMD");
+  const ratio = `${span(rows, "Times as fast")} times as fast as HiGHS in WebAssembly`;
+  return {
+    finding: `Haulwise's own simplex re-solves a stage ${ratio}, and checks every answer.`,
+    headlines: [
+      {
+        work: "Re-solve a stage's linear program",
+        result: `${span(rows, "Kernel, SIMD")} µs`,
+        baseline: ratio,
+      },
+    ],
+    method: "The same SDDP training on one thread with each solver, on drayage and on procurement.",
+  };
+}
+
 export default {
   title: "The LP kernel",
+  summarize,
   async run({ root }) {
     const volatile = readFileSync(join(root, "benchmarks/cases/six-by-six-volatile.json"), "utf8");
     const procurement = readProcurement(generateProcurement({ stages: 6, outcomes: 10 }));

@@ -5,6 +5,7 @@ import type { FitResult } from "@haulwise/planner";
 import { createStream } from "@haulwise/scenarios";
 import { type Cell, writeCsv, writeXlsx } from "@haulwise/tables";
 import { haulwise, timed, type Benchmark } from "./harness/benchmark.js";
+import { rowsWith, shown, type Summary, type Table } from "./harness/summary.js";
 
 const DEPOTS = 20;
 const DAYS = 1456;
@@ -31,8 +32,23 @@ function shipments(count: number, asText: boolean): Cell[][] {
   return [["Shipment", "Delivered", "Depot", "Carrier", "Mode", "Pallets", "Cost"], ...rows];
 }
 
+function summarize(tables: Table[]): Summary {
+  const [csv] = rowsWith(tables, "Times the baseline");
+  return {
+    headlines: [
+      {
+        work: `Fit a log of ${shown(csv.Rows)} shipments`,
+        result: `${shown(csv.Seconds)} s, in ${shown(csv["Peak memory, MB"])} MB`,
+        baseline: `${shown(csv["Times the baseline"])} times as long as only splitting the file`,
+      },
+    ],
+    method: "The whole command, on a synthetic, unsorted CSV file.",
+  };
+}
+
 export default {
   title: "Shipment logs",
+  summarize,
   async run(context) {
     const folder = mkdtempSync(join(tmpdir(), "haulwise-"));
     const rows = [];

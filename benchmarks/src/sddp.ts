@@ -5,6 +5,7 @@ import type { Program } from "@haulwise/multistage";
 import { solveSddp, type SddpOptions, type StoppingRule } from "@haulwise/sddp";
 import { haulwise, medians, percentOrNone, timed } from "./harness/benchmark.js";
 import type { Benchmark, Context, Table } from "./harness/benchmark.js";
+import { rowsWith, shown, span, type Summary } from "./harness/summary.js";
 
 const VOLATILE = "benchmarks/cases/six-by-six-volatile.json";
 const REPEATS = 3;
@@ -150,8 +151,50 @@ async function published(context: Context): Promise<Table> {
   };
 }
 
+function summarize(tables: Table[]): Summary {
+  const theirs = rowsWith(tables, "Their seconds");
+  const tightest = rowsWith(tables, "Gap asked").at(-1)!;
+  const drayage = {
+    work: "Plan drayage: 12 hubs, 40 sources, 12 volatile periods",
+    result: `${shown(tightest.Seconds)} s, to a gap of ${tightest["Gap proven"]}`,
+  };
+  const method = "The whole command, with the pricing of its policy. The drayage is synthetic.";
+  if (theirs.length === 0) return { headlines: [drayage], method };
+  const seconds = span(theirs, "Our seconds");
+  const sizes = theirs.map((row) => {
+    const [, stages, outcomes] = /(\d+)P(\d+)S/.exec(`${row.Instance}`)!.map(Number);
+    return { outcomes, x: stages, y: Number(row["Our seconds"]) };
+  });
+  return {
+    finding: `SDDP takes ${theirs.length} published procurement instances to their authors' best gaps in ${seconds} seconds each.`,
+    headlines: [
+      {
+        work: `Reach the best published gaps on ${theirs.length} procurement instances`,
+        result: `${seconds} s, in ${span(theirs, "Peak MB")} MB`,
+        baseline: `Their authors' fixed budgets of ${span(theirs, "Their seconds")} s`,
+      },
+      drayage,
+    ],
+    method: `${method} The authors' seconds are a budget on one thread, with CPLEX on their own machine. They are not a time to reach the gap, and make no speed ratio.`,
+    charts: {
+      published: {
+        kind: "lines",
+        title: "Time to the best published gap, on the procurement instances",
+        note: "Each point is one instance. Their volatility and their gaps differ too.",
+        x: { label: "Stages" },
+        y: { label: "Time", unit: "s" },
+        series: [...new Set(sizes.map(({ outcomes }) => outcomes))].map((count) => ({
+          name: `${count} outcomes a stage`,
+          points: sizes.filter(({ outcomes }) => outcomes === count).map(({ x, y }) => ({ x, y })),
+        })),
+      },
+    },
+  };
+}
+
 export default {
   title: "SDDP",
+  summarize,
   async run(context) {
     const file = JSON.parse(readFileSync(join(context.root, VOLATILE), "utf8"));
     const { program } = formulate(readDrayage(file));

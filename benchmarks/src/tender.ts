@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { amount, percent } from "@haulwise/figures";
 import { readProblem, solve, type SolveResult } from "@haulwise/planner";
 import { haulwise, percentOrNone, timed, type Benchmark } from "./harness/benchmark.js";
+import { rowsWith, shown, type Summary, type Table } from "./harness/summary.js";
 
 interface TenderResult extends SolveResult {
   plan: { alternatives?: { method: string; objective: number; promised?: number }[] } | null;
@@ -34,8 +35,25 @@ async function firstAwardSeconds(name: string): Promise<number> {
   return seconds;
 }
 
+function summarize(tables: Table[]): Summary {
+  const runs = rowsWith(tables, "First award, s");
+  const [middle, large] = ["150", "1,000"].map((lanes) => runs.find((run) => run.Lanes === lanes)!);
+  const savings = rowsWith(tables, "Saving");
+  return {
+    finding: `A synthetic tender of 1,000 lanes and 8,300 bids is awarded in ${shown(large.Seconds)} seconds, within a proven ${large.Gap} of the best award.`,
+    headlines: [middle, large].map(({ Lanes, Seconds, Gap }) => ({
+      work: `Award a tender of ${Lanes} lanes`,
+      result: `${shown(Seconds)} s, to a gap of ${Gap}`,
+      baseline: `${savings.find((row) => row.Lanes === Lanes)!.Saving} cheaper than the best simple award`,
+    })),
+    method:
+      "The whole command, on synthetic tenders with 104 outcomes. The savings follow from how the data was made, and say nothing of a real tender's.",
+  };
+}
+
 export default {
   title: "The tender",
+  summarize,
   async run(context) {
     const speeds = [];
     const savings = new Map<number, (string | number)[]>();

@@ -65,7 +65,7 @@ export const sidebar = [
   ),
   section("Using the command", commandGuides, true),
   section("Using the packages", libraryGuides, true),
-  section("Benchmarks and studies", ["benchmarks", ...pagesIn("studies")], true),
+  section("Benchmarks and studies", ["benchmarks", ...pagesIn("studies"), "measurements"], true),
   section("Reference", [...pagesIn("reference"), ...pagesIn("reference/files")], true),
   section("API", pagesIn("reference/api", ["index"]), true),
   section("Contributing", pagesIn("contributing"), true),

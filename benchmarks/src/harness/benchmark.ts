@@ -5,14 +5,9 @@ import { text } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import type { Result } from "@haulwise/core";
 import { percent } from "@haulwise/figures";
+import type { Summary, Table } from "./summary.js";
 
-export interface Table {
-  /** What was run and how it was measured, in Markdown. */
-  method: string;
-  columns: string[];
-  /** Numbers are shown to three significant digits. */
-  rows: (string | number)[][];
-}
+export type { Table };
 
 export interface Context {
   /** The repository. */
@@ -29,6 +24,8 @@ export interface Context {
 export interface Benchmark {
   title: string;
   run(context: Context): Promise<Table[]>;
+  /** What the page of headlines shows of the saved tables. Without it, they are only listed. */
+  summarize?(tables: Table[]): Summary | undefined;
 }
 
 export async function timed<Value>(

@@ -1,18 +1,16 @@
-import { peakMegabytes, type Benchmark, type Table } from "./benchmark.js";
+import { availableParallelism, cpus } from "node:os";
+import { peakMegabytes, type Benchmark } from "./benchmark.js";
+import { VERSION, type Results } from "./results.js";
 
-function cell(value: string | number): string {
-  return typeof value === "string"
-    ? value
-    : value.toLocaleString("en", { maximumSignificantDigits: 3 });
-}
-
-function markdown({ method, columns, rows }: Table): string {
-  const lines = [columns, columns.map(() => "---"), ...rows.map((row) => row.map(cell))];
-  return `${method}\n\n${lines.map((line) => `| ${line.join(" | ")} |`).join("\n")}\n`;
-}
-
-const [name, context] = process.argv.slice(2);
-const benchmark: Benchmark = (await import(new URL(`../${name}.js`, import.meta.url).href)).default;
+const [address, context] = process.argv.slice(2);
+const benchmark: Benchmark = (await import(address)).default;
 const tables = (await benchmark.run(JSON.parse(context))).filter(({ rows }) => rows.length > 0);
-const memory = `Peak memory of this section's own process: ${Math.round(peakMegabytes())} MB.\n`;
-process.stdout.write([`## ${benchmark.title}\n`, ...tables.map(markdown), memory].join("\n"));
+const results: Results = {
+  version: VERSION,
+  machine: `${availableParallelism()} cores of ${cpus()[0].model.trim()} with Node ${process.versions.node}`,
+  megabytes: Math.round(peakMegabytes()),
+  tables,
+};
+// JSON has no NaN, which a run that found nothing may have measured.
+const isMissing = (value: unknown): boolean => typeof value === "number" && !Number.isFinite(value);
+process.stdout.write(JSON.stringify(results, (_, value) => (isMissing(value) ? "none" : value)));
