@@ -7,6 +7,7 @@ export default defineConfig(
     "**/dist/",
     "**/types/",
     "**/.turbo/",
+    "**/.pack/",
     "docs/.vitepress/{cache,.temp}/",
     "**/*.timestamp-*.mjs",
   ]),

@@ -127,6 +127,7 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    publishDirectory: .pack
 
   apps/lab:
     devDependencies:
@@ -175,6 +176,7 @@ importers:
       vite:
         specifier: 8.4.4
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1)
+    publishDirectory: .pack
 
   benchmarks:
     dependencies:
@@ -298,6 +300,7 @@ importers:
       '@haulwise/workers':
         specifier: workspace:*
         version: link:../workers
+    publishDirectory: .pack
 
   packages/consolidation:
     dependencies:
@@ -337,12 +340,14 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    publishDirectory: .pack
 
   packages/core:
     dependencies:
       leven:
         specifier: 4.1.0
         version: 4.1.0
+    publishDirectory: .pack
 
   packages/cuts:
     dependencies:
@@ -358,6 +363,7 @@ importers:
       tinyqueue:
         specifier: 3.0.0
         version: 3.0.0
+    publishDirectory: .pack
 
   packages/cutting-stock:
     dependencies:
@@ -394,6 +400,7 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    publishDirectory: .pack
 
   packages/dp:
     dependencies:
@@ -409,6 +416,7 @@ importers:
       '@haulwise/scenarios':
         specifier: workspace:*
         version: link:../scenarios
+    publishDirectory: .pack
 
   packages/drayage:
     dependencies:
@@ -455,6 +463,7 @@ importers:
       '@haulwise/lp':
         specifier: workspace:*
         version: link:../lp
+    publishDirectory: .pack
 
   packages/experiments:
     dependencies:
@@ -477,12 +486,14 @@ importers:
       '@types/d3-array':
         specifier: 'catalog:'
         version: 3.2.2
+    publishDirectory: .pack
 
   packages/figures:
     dependencies:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+    publishDirectory: .pack
 
   packages/fleet:
     dependencies:
@@ -522,6 +533,7 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    publishDirectory: .pack
 
   packages/formats:
     dependencies:
@@ -550,6 +562,7 @@ importers:
       '@types/d3-array':
         specifier: 'catalog:'
         version: 3.2.2
+    publishDirectory: .pack
 
   packages/freight:
     dependencies:
@@ -589,6 +602,7 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    publishDirectory: .pack
 
   packages/hedging:
     dependencies:
@@ -607,12 +621,14 @@ importers:
       '@haulwise/workers':
         specifier: workspace:*
         version: link:../workers
+    publishDirectory: .pack
 
   packages/lbfgs:
     dependencies:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+    publishDirectory: .pack
 
   packages/lp:
     dependencies:
@@ -632,6 +648,7 @@ importers:
       glpk.js:
         specifier: 5.0.0
         version: 5.0.0
+    publishDirectory: .pack
 
   packages/model-kit:
     dependencies:
@@ -677,6 +694,7 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    publishDirectory: .pack
 
   packages/multistage:
     dependencies:
@@ -686,6 +704,7 @@ importers:
       '@haulwise/lp':
         specifier: workspace:*
         version: link:../lp
+    publishDirectory: .pack
 
   packages/planner:
     dependencies:
@@ -762,6 +781,7 @@ importers:
       yaml:
         specifier: 'catalog:'
         version: 2.9.1
+    publishDirectory: .pack
 
   packages/policies:
     dependencies:
@@ -777,6 +797,7 @@ importers:
       '@haulwise/scenarios':
         specifier: workspace:*
         version: link:../scenarios
+    publishDirectory: .pack
 
   packages/procurement:
     dependencies:
@@ -822,6 +843,7 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    publishDirectory: .pack
 
   packages/report:
     dependencies:
@@ -853,6 +875,7 @@ importers:
       axe-core:
         specifier: 4.14.1
         version: 4.14.1
+    publishDirectory: .pack
 
   packages/scenarios:
     dependencies:
@@ -872,6 +895,7 @@ importers:
       random-js:
         specifier: 2.1.0
         version: 2.1.0
+    publishDirectory: .pack
 
   packages/schema:
     dependencies:
@@ -887,6 +911,7 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    publishDirectory: .pack
 
   packages/sddp:
     dependencies:
@@ -911,6 +936,7 @@ importers:
       '@haulwise/workers':
         specifier: workspace:*
         version: link:../workers
+    publishDirectory: .pack
 
   packages/tables:
     dependencies:
@@ -930,6 +956,7 @@ importers:
       '@types/papaparse':
         specifier: 5.5.3
         version: 5.5.3
+    publishDirectory: .pack
 
   packages/tender:
     dependencies:
@@ -972,6 +999,7 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+    publishDirectory: .pack
 
   packages/workbooks:
     dependencies:
@@ -987,12 +1015,14 @@ importers:
       '@haulwise/tables':
         specifier: workspace:*
         version: link:../tables
+    publishDirectory: .pack
 
   packages/workers:
     dependencies:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../core
+    publishDirectory: .pack
 
   studies:
     dependencies:

@@ -91,10 +91,18 @@ try {
     ({ manifest }) => `${manifest.name}@${manifest.version}`,
   );
   await run(user, ["npm", "install", "--no-audit", ...names]);
+  const installed = (path) => readFileSync(join(user, "node_modules/@haulwise", path), "utf8");
+  assert.match(installed("core/CHANGELOG.md"), /A rehearsal/);
+  assert.match(installed("cli/docs/start.md"), /haulwise solve/);
   const haulwise = join(user, "node_modules/.bin/haulwise");
   assert.equal((await run(user, [haulwise, "--version"])).trim(), version);
   const result = JSON.parse(
-    await run(user, [haulwise, "solve", join(copy, "examples/procurement.yaml"), "--json"]),
+    await run(user, [
+      haulwise,
+      "solve",
+      "node_modules/@haulwise/cli/examples/procurement.yaml",
+      "--json",
+    ]),
   );
   assert.ok(result.plan.bids.length > 0 && result.gap <= 0.01);
   console.log(

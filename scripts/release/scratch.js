@@ -6,7 +6,7 @@ import process from "node:process";
 import { promisify } from "node:util";
 import { root } from "../workspace.js";
 
-const GENERATED = new Set([".git", ".turbo", "node_modules", "dist", "types"]);
+const GENERATED = new Set([".git", ".pack", ".turbo", "node_modules", "dist", "types"]);
 // What a running package manager tells its scripts would mislead one that is started for another project.
 const INHERITED =
   /^(pnpm_|npm_(?!config_)|npm_config_(user_agent|local_prefix|verify|_)|NODE_PATH$|NODE_ENV$|VITEST)/i;

@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { linkedFiles } from "../../scripts/release/manual.js";
 import { run, scratchFolder } from "../../scripts/release/scratch.js";
 import { manifestOf, publicEntries, publishedPackages, root } from "../../scripts/workspace.js";
 import { describeInBrowser } from "../browser.js";
@@ -21,6 +22,20 @@ function expectPlanned(output) {
   expect(cost).toBeLessThan(0.9 * myopic);
 }
 
+/** The README says where the manual is, and no link or path in a packed page is dead. */
+function expectManual(packed, name) {
+  const top = `/node_modules/${name}`;
+  const readme = packed.readFile(`${top}/README.md`);
+  expect(readme).toContain("node_modules/@haulwise/cli/docs");
+  expect(linkedFiles("README.md", readme)).toEqual([]);
+  const named = [...readme.matchAll(/`(docs\/.+?)`/g)].map(([, path]) => `${top}/${path}`);
+  const linked = packed
+    .listFiles()
+    .filter((file) => file.endsWith(".md"))
+    .flatMap((page) => linkedFiles(page, packed.readFile(page)));
+  expect([...named, ...linked].filter((file) => !packed.fileExists(file))).toEqual([]);
+}
+
 it.each(packages.map(({ manifest }) => [manifest.name, manifest]))(
   "%s is packed soundly",
   async (name, manifest) => {
@@ -34,6 +49,7 @@ it.each(packages.map(({ manifest }) => [manifest.name, manifest]))(
     expect(Object.values(dependencies).filter((range) => !/^\d+\.\d+\.\d+$/.test(range))).toEqual(
       [],
     );
+    expectManual(packed, name);
     // The packages are ES modules, so what `require` or Node 10 would make of them does not count.
     const { problems = [] } = await checkPackage(packed);
     const forOlderLoaders = (problem) => ["node10", "node16-cjs"].includes(problem.resolutionKind);
@@ -82,7 +98,7 @@ describe("from tarballs, outside the repository", () => {
     expect(await compileAndRun(folder)).toBe("compiled\n");
   });
 
-  it("the command solves with its workers and with HiGHS, and has its notices", async () => {
+  it("the command solves with its workers and with HiGHS, and has its notices and the manual", async () => {
     const folder = await installProject(scratch, "command", ["cli"]);
     const solve = [
       "node_modules/.bin/haulwise",
@@ -96,6 +112,8 @@ describe("from tarballs, outside the repository", () => {
     const highs = JSON.parse(await run(folder, [...solve, "--solver=highs", "--iterations=10"]));
     expect(highs.bound).toBeLessThanOrEqual(threaded.objective + 2 * threaded.halfWidth);
     expect(threaded.gap).toBeLessThan(0.01);
+    for (const file of ["docs/index.md", "docs/reference/files/tender.md", "examples/tender.yaml"])
+      expect(existsSync(join(folder, "node_modules/@haulwise/cli", file)), file).toBe(true);
     expect(
       readFileSync(join(folder, "node_modules/@haulwise/cli/dist/licenses.txt"), "utf8"),
     ).toMatch(/^commander .*MIT[^]*^random-js .*MIT/m);
