@@ -1,6 +1,8 @@
 import { readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { noticesFor } from "../../scripts/notices.js";
+import { lazyHighs } from "./scripts/highs.js";
+import { precompile } from "./scripts/precompile.js";
 
 /** The `#…-worker` entries of the Haulwise packages that the one in `folder` needs. */
 function workerEntries(folder, seen = new Set()) {
@@ -22,29 +24,30 @@ function workerEntries(folder, seen = new Set()) {
   return [...own, ...needed.flatMap((next) => workerEntries(next, seen))];
 }
 
+const entries = {
+  cli: "src/cli.ts",
+  "task-worker": "src/sweep/task-worker.ts",
+  ...Object.fromEntries(workerEntries(".")),
+};
+
 export default {
-  entry: {
-    cli: "src/cli.ts",
-    "task-worker": "src/sweep/task-worker.ts",
-    ...Object.fromEntries(workerEntries(".")),
-  },
+  entry: { ...entries, chunks: "src/start/chunks.ts" },
   format: "esm",
   target: "node20",
   platform: "node",
   splitting: true,
-  // GLPK is GPL, so it stays an optional peer. HiGHS is external as a dependency.
+  // GLPK is GPL, so it stays an optional peer.
   // The others are drivers that BullMQ would load only for back ends that we do not use.
   external: [/^glpk\.js/, "pg", "@valkey/valkey-glide", "msgpackr-extract"],
   removeNodeProtocol: false,
-  // Bundled CommonJS libraries still call `require` for Node's own modules.
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
+  noExternal: ["highs"],
+  esbuildPlugins: [lazyHighs],
   clean: true,
   metafile: true,
   onSuccess() {
     const { inputs } = JSON.parse(readFileSync("dist/metafile-esm.json", "utf8"));
     writeFileSync("dist/licenses.txt", noticesFor(Object.keys(inputs)));
     rmSync("dist/metafile-esm.json");
+    precompile("dist", Object.keys(entries));
   },
 };
