@@ -27,7 +27,7 @@ export const lazyHighs = {
   setup(build) {
     const path = createRequire(import.meta.url).resolve("highs");
     build.onResolve({ filter: /^highs$/ }, () => ({ path: resolve("src/start/lazy-highs.ts") }));
-    build.onResolve({ filter: /^highs-loader$/ }, () => ({ path }));
+    build.onResolve({ filter: /^highs\?synchronous$/ }, () => ({ path }));
     build.onLoad({ filter: /highs\.js$/ }, (file) =>
       file.path === path ? { contents: synchronous(readFileSync(path, "utf8")) } : undefined,
     );

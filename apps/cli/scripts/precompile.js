@@ -38,9 +38,9 @@ function asFunction(text, isEntry) {
 }
 
 /** The code of every function, and not only of those that V8 would compile before they are called. */
-function compiled(source) {
+function compiled(source, filename) {
   setFlagsFromString("--no-lazy");
-  const script = new Script(source);
+  const script = new Script(source, { filename });
   // A cache is refused under other flags than it was saved with.
   setFlagsFromString("--lazy");
   return script.createCachedData();
@@ -60,15 +60,11 @@ export function precompile(folder, entries) {
     .slice(0, 12);
 
   // Node's loader of ES modules would cost each thread 10 ms.
-  write(
-    "package.json",
-    JSON.stringify({ type: "commonjs", imports: { "#*-worker": "./*-worker.js" } }),
-  );
+  write("package.json", '{ "type": "commonjs" }\n');
   // Every entry imports esbuild's helpers, though the loader uses none.
   const loader = modules.get(LOADER).replace(/^import "\.\/.*\n/m, "");
   const { body, exports } = withoutModuleSyntax(loader, "require");
-  const url = 'require("node:url").pathToFileURL(__filename).href';
-  write(LOADER, `${body.replaceAll("import.meta.url", url)}module.exports = ${exports};\n`);
+  write(LOADER, `${body}module.exports = ${exports};\n`);
   modules.delete(LOADER);
 
   const cache = createRequire(import.meta.url)(resolve(folder, LOADER)).cacheFolder(folder, build);
@@ -77,7 +73,7 @@ export function precompile(folder, entries) {
     const isEntry = entries.includes(name.slice(0, -".js".length));
     const source = asFunction(text, isEntry);
     write(join("chunks", name), source);
-    writeFileSync(join(cache, `${name}.bin`), compiled(source));
+    writeFileSync(join(cache, `${name}.bin`), compiled(source, `chunks/${name}`));
     if (!isEntry) continue;
     const shebang = /^#!.*\n/.exec(text)?.[0] ?? "";
     const call = `require("./${LOADER}").start(__dirname, "${build}", "./${name}");\n`;

@@ -19,7 +19,7 @@ function labPackage(): string {
     return dirname(createRequire(import.meta.url).resolve("@haulwise/lab/package.json"));
   } catch {
     // Installed from git, the two apps lie side by side with no packages between them.
-    return fileURLToPath(new URL("../../lab", import.meta.url));
+    return fileURLToPath(new URL("../lab", import.meta.url));
   }
 }
 

@@ -3,10 +3,8 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { Script } from "node:vm";
-
-const requireOutside = createRequire(import.meta.url);
-const loaded = new Map<string, unknown>();
 
 /** V8 checks little of a cache: not Node's own version, and of the source only its length. */
 export function cacheFolder(folder: string, build: string): string {
@@ -28,13 +26,17 @@ function cached(file: string): Buffer | undefined {
 /** Runs an entry. Without a cache that suits this Node, its chunks are compiled as usual. */
 export function start(folder: string, build: string, entry: string): void {
   const cache = cacheFolder(folder, build);
+  // Every chunk's `import.meta.url`. The manifest there says where the workers are.
+  const url = pathToFileURL(join(folder, "../package.json")).href;
+  const requireOutside = createRequire(url);
+  const loaded = new Map<string, unknown>();
   function load(name: string): unknown {
     if (!name.startsWith("./")) return requireOutside(name);
     if (!loaded.has(name)) {
       const filename = join(folder, "chunks", name);
       const cachedData = cached(join(cache, `${name}.bin`));
       const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
-      loaded.set(name, script.runInThisContext()(load, loadLater, import.meta.url, requireOutside));
+      loaded.set(name, script.runInThisContext()(load, loadLater, url, requireOutside));
     }
     return loaded.get(name);
   }

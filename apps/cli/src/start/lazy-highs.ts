@@ -8,7 +8,7 @@ import type { InitOptions } from "highs";
 type Loader = (options: InitOptions & { compiled: WebAssembly.Module }) => object;
 
 /** The package's loader, which `scripts/highs.js` makes synchronous. */
-declare const require: (name: "highs-loader") => Loader;
+declare const require: (name: "highs?synchronous") => Loader;
 
 function compile(): WebAssembly.Module {
   try {
@@ -25,7 +25,7 @@ function compile(): WebAssembly.Module {
 export default async function load(options: InitOptions): Promise<object> {
   let runtime: object | undefined;
   const loaded = (): object =>
-    (runtime ??= require("highs-loader")({ ...options, compiled: compile() }));
+    (runtime ??= require("highs?synchronous")({ ...options, compiled: compile() }));
   // A promise asks whatever it is given for a `then`.
   return new Proxy(
     {},
