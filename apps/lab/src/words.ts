@@ -117,16 +117,15 @@ export function verdictOf({ words, result }: Comparison): string {
 
 const camel = (flag: string): string => flag.replace(/-(\w)/g, (_, next) => next.toUpperCase());
 
+// These follow the packages' wording. The lab's tests provoke each message, and fail when one drifts.
 const COMMAND_TALK: [RegExp, string][] = [
   [/ ?Start from the workbook that `haulwise generate[^`]*` writes\./g, " Start from an example."],
   [/ ?A run's folder holds its instance\.json\./g, ""],
   [/Write it with: haulwise fit.*/g, "Drop both files together, or their folder."],
   [/A file that haulwise fit --out wrote, beside this one,/g, "The fitted forecast,"],
   [/^uncertainty\.series: /g, "The forecast "],
-  [
-    /Add one, or say under "use" which series stands for it\. Use/g,
-    "Name the series as in your tables. It has only",
-  ],
+  [/(?<=which series stands for it\. )Use/g, "It has only"],
+  [/Add one, or say under "use" which series stands for it/g, "Name the series as in your tables"],
   [/Name the folder/g, "Drop the folder"],
   [
     /run haulwise fit on it with: .*/gs,
@@ -136,7 +135,6 @@ const COMMAND_TALK: [RegExp, string][] = [
   [/Add (--[a-z-]+)\./g, "Set $1 to Yes, under “More settings”."],
   [/with the option (--[a-z-]+)\./g, "with $1 set to Yes, under “More settings”."],
   [/`?haulwise fit\b`?/g, "the History tab"],
-
   [/\binstance\.json\b/g, "the tables"],
 ];
 

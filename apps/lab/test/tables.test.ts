@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { fit, problemFrom, readProblem } from "@haulwise/planner";
+import { fit, generate, problemFrom, readProblem, solve } from "@haulwise/planner";
 import { problemOfInput } from "@haulwise/planner/internal";
 import { expect, test } from "vitest";
 import { sortOut } from "../src/engine/dropped.js";
@@ -93,6 +93,40 @@ test("a log that needs its columns picked says where to pick them", async () => 
   const log = { name: "log.csv", bytes: Buffer.from(["Date,Carrier,Rate", ...rows].join("\n")) };
   const { faults } = await fit(log).catch(refusalOf);
   expect(faults[0].text).toMatch(/is a log.*under History\.$/);
+});
+
+const text = (name, content) => ({ name, bytes: Buffer.from(content) });
+const withSeries = async (name) => {
+  const { document } = await readProblem(example("drayage-laws.yaml"));
+  const series = [{ ...document.uncertainty.series[0], name }];
+  return problemFrom({ ...document, uncertainty: { kind: "laws", series } });
+};
+const generated = async (model) => problemFrom(await generate(model));
+
+test.each([
+  [() => readProblem(text("a.csv", "A,B\n1,2")), "Drop the folder that holds all its tables"],
+  [() => readProblem(text("a.csv", "A,B\n1,2")), "for past flows use the History tab."],
+  [() => readProblem(text("a.csv", "Length,Quantity\n1,2")), "or start from an example."],
+  [() => readProblem({ name: "a", files: [text("a.csv", "A,B\n1,2")] }), ". Start from an example."],
+  [() => readProblem(text("a.json", '{"status":"optimal","plan":1}')), /not an instance\.$/],
+  [() => readProblem(example("history/plan.yaml")), /Drop both files together, or their folder\.$/],
+  [() => withSeries("Elsewhere"), /The forecast has no .* as in your tables\. It has only "/],
+  [() => withSeries("Nort"), /The forecast has no .* as in your tables\. Did you mean "Nort"/],
+  [
+    async () => solve(await generated("consolidation"), { accuracy: true }),
+    "Set “All states” to Yes, under “More settings”.",
+  ],
+])("the packages' advice is put in the page's words: %$", async (act, words) => {
+  const { faults } = await act().catch(refusalOf);
+  expect(faults[0].text).toMatch(words);
+  expect(faults[0].text).not.toMatch(/haulwise |--\w/);
+});
+
+test("a tender's note names the control for its rules' costs", async () => {
+  const problem = await readProblem(example("tender.yaml"));
+  const { details } = await solve(problem, { workers: 1, details: true });
+  const notes = details.figures.map(({ note }) => inPageWords(note ?? ""));
+  expect(notes.join()).toContain("with “Rule costs” set to Yes, under “More settings”.");
 });
 
 test("a flag is named as its control, and a user's own text is left alone", () => {
