@@ -107,7 +107,10 @@ test.each([
   [() => readProblem(text("a.csv", "A,B\n1,2")), "Drop the folder that holds all its tables"],
   [() => readProblem(text("a.csv", "A,B\n1,2")), "for past flows use the History tab."],
   [() => readProblem(text("a.csv", "Length,Quantity\n1,2")), "or start from an example."],
-  [() => readProblem({ name: "a", files: [text("a.csv", "A,B\n1,2")] }), ". Start from an example."],
+  [
+    () => readProblem({ name: "a", files: [text("a.csv", "A,B\n1,2")] }),
+    ". Start from an example.",
+  ],
   [() => readProblem(text("a.json", '{"status":"optimal","plan":1}')), /not an instance\.$/],
   [() => readProblem(example("history/plan.yaml")), /Drop both files together, or their folder\.$/],
   [() => withSeries("Elsewhere"), /The forecast has no .* as in your tables\. It has only "/],

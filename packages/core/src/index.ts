@@ -15,5 +15,6 @@ export type { BoundKind, Findings, Result, Rival, Sense, Status, Summary } from 
 export { Run } from "./run.js";
 export type { Progress, RunOptions } from "./run.js";
 export { listWith, suggest } from "./suggest.js";
+export { sum, sumOf } from "./sum.js";
 export { TIME_SHARES } from "./time-shares.js";
 export type { TimeShare } from "./time-shares.js";

@@ -12,7 +12,6 @@ export type { CuttingOrderResult, CuttingStockResult } from "./solve.js";
 export { binProblem } from "./bins.js";
 export type { Bin, BinProblem } from "./bins.js";
 export { generateColumns } from "./columns/loop.js";
-export type { DualPoint, Generation } from "./columns/loop.js";
 export type { BinKind, ColumnProblem, Filling, PricingRequest, Use } from "./columns/problem.js";
 export { solveByColumns } from "./columns/solve.js";
 export type { ColumnOptions, ColumnResult } from "./columns/solve.js";

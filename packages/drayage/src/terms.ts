@@ -1,5 +1,5 @@
-import { quote } from "@haulwise/core";
-import { meanTotal, readTerms, signingOf, sum, termFields, Terms, tidy } from "@haulwise/freight";
+import { quote, sum } from "@haulwise/core";
+import { meanTotal, readTerms, signingOf, termFields, Terms, tidy } from "@haulwise/freight";
 import type { TermData, Weighted } from "@haulwise/freight";
 import type { NodeBuilder, StateVariable, Variable } from "@haulwise/multistage";
 import type { Checks } from "@haulwise/schema";

@@ -1,6 +1,6 @@
-import { quote } from "@haulwise/core";
+import { quote, sumOf } from "@haulwise/core";
 import type { Checks, Path } from "@haulwise/schema";
-import { sumOf, type Request, type Terms } from "./fleet.js";
+import type { Request, Terms } from "./fleet.js";
 import { dayLengthOf, MOST_STOPS } from "./routing/routes.js";
 
 /** One scenario's requests as the file lists them, with their customers' ids and their place. */

@@ -1,8 +1,8 @@
-import { InputError, SolverError, type Run } from "@haulwise/core";
+import { InputError, SolverError, sumOf, type Run } from "@haulwise/core";
 import { toWholeUnits } from "@haulwise/cutting-stock";
 import { createSolver, ModelBuilder, solveAsync, type Solver, type SolverName } from "@haulwise/lp";
 import { FleetCosts } from "./costs.js";
-import { spotCostOf, sumOf } from "./fleet.js";
+import { spotCostOf } from "./fleet.js";
 import type { Duty, Need, OneType, Scenario, Terms } from "./fleet.js";
 import { outsourcedRoster } from "./roster.js";
 

@@ -1,4 +1,5 @@
-import { deploymentCost, spotCostOf, sumOf, type Need, type OneType } from "./fleet.js";
+import { sumOf } from "@haulwise/core";
+import { deploymentCost, spotCostOf, type Need, type OneType } from "./fleet.js";
 import { convexMinimum, newsvendorCost, newsvendorFleet } from "./newsvendor.js";
 import type { Outsourced } from "./outsourcing/scenario.js";
 import { cheaper, rosterFor, type Roster } from "./roster.js";

@@ -1,4 +1,4 @@
-import type { Fault } from "@haulwise/core";
+import { sum, type Fault } from "@haulwise/core";
 
 /** Round trips of one length to one customer, who is given by position. */
 export interface Request {
@@ -140,14 +140,7 @@ export interface Need {
 
 /** The cost of deploying the cheapest `assets` assets for a period. */
 export function deploymentCost({ deploymentCosts }: Terms, assets: number): number {
-  const listed = deploymentCosts.slice(0, assets).reduce((sum, cost) => sum + cost, 0);
+  const listed = sum(deploymentCosts.slice(0, assets));
   const last = deploymentCosts.length - 1;
   return listed + Math.max(0, assets - last - 1) * deploymentCosts[last];
-}
-
-export function sumOf<Each>(
-  list: readonly Each[],
-  valueOf: (each: Each, at: number) => number,
-): number {
-  return list.reduce((sum, each, at) => sum + valueOf(each, at), 0);
 }

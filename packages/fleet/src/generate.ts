@@ -1,8 +1,7 @@
 import { createCopula, createStream, type Law } from "@haulwise/scenarios";
 import { parse } from "@haulwise/schema";
-import { InputError } from "@haulwise/core";
+import { InputError, sumOf } from "@haulwise/core";
 import * as z from "zod";
-import { sumOf } from "./fleet.js";
 import type { FleetFile, MixedFleetFile } from "./schema.js";
 
 const MOST_REQUESTS = 2e6;

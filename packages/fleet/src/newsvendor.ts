@@ -1,4 +1,5 @@
-import { deploymentCost, spotCostOf, sumOf, type Fleet, type OneType } from "./fleet.js";
+import { sumOf } from "@haulwise/core";
+import { deploymentCost, spotCostOf, type Fleet, type OneType } from "./fleet.js";
 
 /** Two sums of probabilities this near each other, relatively, are a tie. */
 const TIE = 1e-12;

@@ -1,5 +1,6 @@
+import { sumOf } from "@haulwise/core";
 import { solveCuttingStock, type CuttingStockOptions } from "@haulwise/cutting-stock";
-import { sumOf, type Need, type Request } from "./fleet.js";
+import type { Need, Request } from "./fleet.js";
 
 /** Trips are pieces and a period is a bar, so the assets that a scenario needs are a packing. */
 export async function packTrips(

@@ -1,5 +1,6 @@
+import { sumOf } from "@haulwise/core";
 import type { FleetCosts } from "./costs.js";
-import { deploymentCost, spotCostOf, sumOf, type Fleet, type Scenario } from "./fleet.js";
+import { deploymentCost, spotCostOf, type Fleet, type Scenario } from "./fleet.js";
 import type { Roster } from "./roster.js";
 
 /** What each of some assets does in a period. With routing it is one route on one day. */

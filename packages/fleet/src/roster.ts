@@ -1,4 +1,5 @@
-import { deploymentCost, spotCostOf, sumOf } from "./fleet.js";
+import { sumOf } from "@haulwise/core";
+import { deploymentCost, spotCostOf } from "./fleet.js";
 import type { Duty, Need, Scenario, Terms } from "./fleet.js";
 
 /** How one scenario is served by a given fleet. */
@@ -23,7 +24,7 @@ export function tripCharges(
   return sumOf(items, (r, k) => counts[k] * tripCosts[requests[r].customer]);
 }
 
-function priced(parts: Omit<Roster, "cost">, scenario: Scenario, terms: Terms): Roster {
+function withCost(parts: Omit<Roster, "cost">, scenario: Scenario, terms: Terms): Roster {
   const { assets, spotAssets, outsourcing } = parts;
   return {
     ...parts,
@@ -42,7 +43,7 @@ export function outsourcedRoster(
   const assets = sumOf(duties, (duty) => duty.assets);
   const spotAssets = sumOf(hired, (duty) => duty.assets);
   const outsourcing = sumOf(hired, (duty) => duty.assets * charges(duty));
-  return priced({ assets, spotAssets, outsourcing, duties }, scenario, terms);
+  return withCost({ assets, spotAssets, outsourcing, duties }, scenario, terms);
 }
 
 /**
@@ -60,7 +61,7 @@ export function rosterFor(
   const spotAssets = Math.max(0, assets - regular - (scenario.owned ?? 0));
   if (spotAssets > scenario.spotAvailable) return null;
   if (spotAssets === 0 || terms.spotClasses.length === 0) {
-    return priced({ assets, spotAssets, outsourcing: 0, duties }, scenario, terms);
+    return withCost({ assets, spotAssets, outsourcing: 0, duties }, scenario, terms);
   }
   const kept = duties.map((duty) => ({ ...duty }));
   const onOffer = terms.spotClasses.map(({ count }) => count);

@@ -1,4 +1,5 @@
-import { sumOf, type Fleet } from "./fleet.js";
+import { sumOf } from "@haulwise/core";
+import type { Fleet } from "./fleet.js";
 import type { FleetPlan } from "./plan.js";
 
 /** A fleet that a planner would pick without a search. */

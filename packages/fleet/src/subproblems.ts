@@ -1,6 +1,6 @@
-import type { Run } from "@haulwise/core";
+import { sumOf, type Run } from "@haulwise/core";
 import { SharedPool } from "@haulwise/workers";
-import { sumOf, type Fleet } from "./fleet.js";
+import type { Fleet } from "./fleet.js";
 import type { FleetOptions } from "./options.js";
 import { SubproblemService, type Brief, type NeedTask } from "./service.js";
 

@@ -6,7 +6,7 @@ import { withText, type FileContent } from "./text.js";
 const FAULTS_LOCATED = 50;
 
 /** A parsed JSON file, which traces faults in its data back to their lines. */
-export class JsonFile {
+class JsonFile {
   constructor(
     readonly name: string | undefined,
     private readonly parsed: Parsed,

@@ -1,15 +1,14 @@
 export { calendarFields, dateOf, readCalendar } from "./calendar.js";
 export type { Calendar } from "./calendar.js";
 export { bindLaws, linedUp, meanTotal, memoryAfter } from "./laws.js";
-export type { Uncertain } from "./laws.js";
 export { replayOf } from "./replay.js";
 export { savingOver, stockFans } from "./report.js";
 export { buildStages, trainingGraph, withResampling } from "./stages.js";
-export type { FreightProgram, SamplingOptions, TrainingGraph } from "./stages.js";
+export type { FreightProgram, SamplingOptions } from "./stages.js";
 export { memoryFields, oncePerPolicy, rangesSeen, readMemory, writeMemory } from "./state-table.js";
 export { addSurcharges, checkTiers, convexCost, costOf, isFree, slopeOf } from "./terms/tiers.js";
 export type { ConvexCost, Tier } from "./terms/tiers.js";
-export { sum, tidy } from "./tidy.js";
+export { tidy } from "./tidy.js";
 export * from "./rules/index.js";
 export { adjustField, adjustUncertain, flowLevers, isUncertain } from "./levers.js";
 export type { GivenUncertainty } from "./levers.js";

@@ -5,8 +5,3 @@ const SOLVER_NOISE = 1e-7;
 export function tidy(value: number): number {
   return Math.abs(value - Math.round(value)) < SOLVER_NOISE ? Math.round(value) + 0 : value;
 }
-
-/** The total of some numbers. */
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}

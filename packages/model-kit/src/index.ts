@@ -28,4 +28,3 @@ export type { Adjustment, Amount, Held, Holder, Lever } from "./holder.js";
 export type { PlanColumns, PlanEntry, PlanItem } from "./holder.js";
 export type { Exceptions, Rolling } from "./decider.js";
 export { policyForToday } from "./methods/exceptions.js";
-export type { ExceptionalStage } from "./methods/exceptions.js";

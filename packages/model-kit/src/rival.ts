@@ -1,6 +1,7 @@
-import { InputError, Run, type Rival, type RunOptions } from "@haulwise/core";
+import { Run, type Rival, type RunOptions } from "@haulwise/core";
 import type { PathCosts, Solved } from "./definition.js";
 import { difference, type Priced } from "./difference.js";
+import { unlessUnfit } from "./unfit.js";
 
 /** What a planner could do without us. */
 export interface SimplePolicy {
@@ -21,12 +22,6 @@ export const FEWEST_REPORTED_PATHS = 30;
 /** Whether these totals are a whole tree, or a sample that is large enough to show. */
 export function restsOnEnough({ totals, weights }: Pick<PathCosts, "totals" | "weights">): boolean {
   return totals.length >= (weights ? 1 : FEWEST_REPORTED_PATHS);
-}
-
-/** A policy that the instance does not allow is no rival. */
-function unlessUnfit(error: unknown): null {
-  if (error instanceof InputError && error.code !== "invalid-input") return null;
-  throw error;
 }
 
 /**

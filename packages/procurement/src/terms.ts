@@ -1,4 +1,5 @@
-import { meanTotal, readTerms, signingOf, sum, Terms } from "@haulwise/freight";
+import { sum } from "@haulwise/core";
+import { meanTotal, readTerms, signingOf, Terms } from "@haulwise/freight";
 import type { TermData } from "@haulwise/freight";
 import type { NodeBuilder, Variable } from "@haulwise/multistage";
 import { suggest, type Checks } from "@haulwise/schema";

@@ -67,8 +67,3 @@ export function nameInWords(name: string): string {
 export function headingOf(name: string): string {
   return nameInWords(name).replace(/^[a-z]/, (first) => first.toUpperCase());
 }
-
-/** `1 run`, `1,200 runs`. */
-export function plural(count: number, noun: string): string {
-  return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
-}

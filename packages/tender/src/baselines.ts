@@ -1,8 +1,8 @@
+import { sumOf } from "@haulwise/core";
 import {
   haulRange,
   meanSpotRates,
   packagesOf,
-  sum,
   canWin,
   type Award,
   type Bid,
@@ -62,8 +62,8 @@ function meanPerLoad(
   lane: number,
   of: (outcome: Tender["outcomes"][number]) => number,
 ): number {
-  const loads = sum(outcomes, (o) => o.probability * o.volumes[lane]);
-  return sum(outcomes, (o) => o.probability * (loads > 0 ? o.volumes[lane] / loads : 1) * of(o));
+  const loads = sumOf(outcomes, (o) => o.probability * o.volumes[lane]);
+  return sumOf(outcomes, (o) => o.probability * (loads > 0 ? o.volumes[lane] / loads : 1) * of(o));
 }
 
 /** What a load tendered to a bid comes to, with the rejected ones going at the spot rate of their period. */

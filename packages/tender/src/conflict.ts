@@ -1,9 +1,9 @@
-import { listWith, Run, type RunOptions } from "@haulwise/core";
+import { listWith, Run, sumOf, type RunOptions } from "@haulwise/core";
 import type { AwardRule } from "@haulwise/freight";
 import type { Solver } from "@haulwise/lp";
 import { ruleStandings, shareInWords } from "./award.js";
 import { anyAward } from "./decomposition/repair.js";
-import { sum, type Award, type Tender } from "./tender.js";
+import type { Award, Tender } from "./tender.js";
 
 /** How many smaller sets are looked at, once an irreducible one is known. */
 const MOST_SETS = 20_000;
@@ -79,7 +79,7 @@ function shortOfBids({ bids, lanes }: Tender, { min, limits }: AwardRule): strin
       onLane.set(lane, Math.min(1, (onLane.get(lane) ?? 0) + mostShare));
     return {
       subject,
-      most: sum(onLane, ([lane, share]) => share * lanes[lane].forecast) / whole,
+      most: sumOf(onLane, ([lane, share]) => share * lanes[lane].forecast) / whole,
       shown: shareInWords,
     };
   });

@@ -1,7 +1,7 @@
+import { sum, sumOf } from "@haulwise/core";
 import { createDistribution, createStream, type Stream } from "@haulwise/scenarios";
 import * as z from "zod";
 import type { Shipment, TenderDocument } from "./schema.js";
-import { sum } from "./tender.js";
 
 /** The parameters of `generateTender`. */
 export const tenderParameters = z.strictObject({
@@ -105,7 +105,7 @@ function worldOf(
     };
   });
   const sizes = Array.from({ length: laneCount }, () => dice.factor(0.9));
-  const perSize = loads / weeks / sum(sizes, (size) => size);
+  const perSize = loads / weeks / sum(sizes);
   const origins = Math.max(2, Math.round(Math.sqrt(laneCount) / 2));
   const lanes = sizes.map((size, l) => {
     const miles = Math.round(dice.between(150, 1300));
@@ -126,7 +126,7 @@ function worldOf(
     { length: weeks },
     (_, week) => Math.exp(0.27 * Math.sin((2 * Math.PI * week) / 90)) * dice.factor(0.07),
   );
-  const level = sum(cycle, (index) => index) / weeks;
+  const level = sum(cycle) / weeks;
   const history = cycle.map((raw) => ({
     spotIndex: rounded(raw / level, 3),
     volumes: lanes.map(({ mean }) => dice.count(mean * (raw / level) ** 0.4 * dice.factor(0.2))),
@@ -181,8 +181,8 @@ export function generateTender(
   const { log, grid, weeks } = parameters;
   const dice = new Dice(createStream(seed, "tender"));
   const world = worldOf(dice, parameters);
-  const volume = sum(world.lanes, ({ mean }) => mean);
-  const spend = 52 * sum(world.lanes, ({ mean, spotRate }) => mean * spotRate);
+  const volume = sumOf(world.lanes, ({ mean }) => mean);
+  const spend = 52 * sumOf(world.lanes, ({ mean, spotRate }) => mean * spotRate);
   const most = Math.max(2, Math.ceil(0.6 * world.carriers.length));
   const bids = world.lanes.flatMap(({ id: lane, mean, bidders, rates }) =>
     bidders.map(({ id: carrier }, k): Bid => ({

@@ -1,8 +1,9 @@
+import { sumOf } from "@haulwise/core";
 import type { RuleStanding } from "@haulwise/freight";
 import { brokenTerms, carrierStandings, ruleStandings } from "./award.js";
 import { FORECASTS, type Baseline } from "./baselines.js";
-import type { Ledger } from "./pricing/ledger.js";
-import { sum, type Award, type Tender } from "./tender.js";
+import type { Ledger } from "./evaluation/ledger.js";
+import type { Award, Tender } from "./tender.js";
 
 /** One winning bid. Loads and spend are expected, over the whole contract. */
 export interface AwardedBid {
@@ -114,7 +115,7 @@ export function planOf(tender: Tender, award: Award, ledger: Ledger): TenderPlan
       spend: loads * rate,
     };
   });
-  const volume = sum(lanes, ({ forecast }) => forecast);
+  const volume = sumOf(lanes, ({ forecast }) => forecast);
   const used = carrierStandings(tender, award).flatMap(
     ({ wins, loads: awarded, discount }, c): AwardedCarrier[] => {
       const { id, fixedCost } = carriers[c];
@@ -151,9 +152,9 @@ export function planOf(tender: Tender, award: Award, ledger: Ledger): TenderPlan
     carriers: used.sort((a, b) => b.spend - a.spend),
     market,
     costs: {
-      contracts: sum(awards, ({ spend }) => spend),
-      spot: sum(market, ({ spend }) => spend),
-      shortfalls: sum(used, ({ shortfallCost }) => shortfallCost),
+      contracts: sumOf(awards, ({ spend }) => spend),
+      spot: sumOf(market, ({ spend }) => spend),
+      shortfalls: sumOf(used, ({ shortfallCost }) => shortfallCost),
       fixed: ledger.fixedCost,
     },
     rules: ruleStandings(tender, award),

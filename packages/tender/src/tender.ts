@@ -1,3 +1,4 @@
+import { sum, sumOf } from "@haulwise/core";
 import type { AwardRule } from "@haulwise/freight";
 
 /** `locked` must win, and `barred` must not. */
@@ -97,15 +98,6 @@ export function haulRange({ lanes, carriers }: Tender, bid: Bid, outcome: Outcom
   };
 }
 
-export function sum<Item>(
-  items: Iterable<Item>,
-  of: (item: Item, position: number) => number,
-): number {
-  let [total, position] = [0, 0];
-  for (const item of items) total += of(item, position++);
-  return total;
-}
-
 /** The positions of the bids on each lane, or of each carrier. */
 export function bidsBy(tender: Tender, key: "lane" | "carrier"): number[][] {
   const groups = tender[`${key}s`].map((): number[] => []);
@@ -129,12 +121,12 @@ export function canWin(tender: Tender, bid: Bid): boolean {
 
 /** What a period costs on the spot market alone. */
 export function marketCost({ volumes, spotRates }: Outcome): number {
-  return sum(volumes, (volume, lane) => volume * spotRates[lane]);
+  return sumOf(volumes, (volume, lane) => volume * spotRates[lane]);
 }
 
 /** Each lane's mean spot rate. */
 export function meanSpotRates({ lanes, outcomes }: Tender): number[] {
-  return lanes.map((_, lane) => sum(outcomes, (o) => o.probability * o.spotRates[lane]));
+  return lanes.map((_, lane) => sumOf(outcomes, (o) => o.probability * o.spotRates[lane]));
 }
 
 /** The same tender with only these bids, less any whose package is then incomplete. */
@@ -167,7 +159,7 @@ export function withBids(
 /** Each lane's part of the forecast's cost on the market. An idle lane still counts for a little. */
 export function laneWeights(tender: Tender): number[] {
   const spends = meanSpotRates(tender).map((rate, lane) => rate * tender.lanes[lane].forecast);
-  const total = sum(spends, (spend) => spend) || 1;
+  const total = sum(spends) || 1;
   return spends.map((spend) => Math.max(spend / total, 1e-3 / spends.length));
 }
 

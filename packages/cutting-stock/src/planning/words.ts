@@ -7,7 +7,7 @@ import type { CuttingPattern, CuttingPlan, PatternItem } from "../plan.js";
 import { stocksOf, type CuttingStockProblem } from "../problem.js";
 
 /** A length as it was written, or else as a number. */
-export function lengthInWords({ written, unit }: CuttingStockProblem, length: number): string {
+function lengthInWords({ written, unit }: CuttingStockProblem, length: number): string {
   return written?.[length] ?? (unit ? `${length} ${unit}` : String(length));
 }
 

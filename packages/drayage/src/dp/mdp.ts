@@ -1,5 +1,6 @@
+import { sum } from "@haulwise/core";
 import { gridSpace, type Mdp, type State } from "@haulwise/dp";
-import { sum, Terms } from "@haulwise/freight";
+import { Terms } from "@haulwise/freight";
 import type { Outcome } from "@haulwise/multistage";
 import type { Formulation } from "../formulation/formulate.js";
 import { chargesStock, isExit, ratesOf, type Drayage } from "../instance.js";

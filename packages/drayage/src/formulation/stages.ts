@@ -1,4 +1,5 @@
-import { addPipeline, addSurcharges, costOf, sum, Terms } from "@haulwise/freight";
+import { sum } from "@haulwise/core";
+import { addPipeline, addSurcharges, costOf, Terms } from "@haulwise/freight";
 import type { ConvexCost, Weighted } from "@haulwise/freight";
 import type { NodeBuilder, StateVariable, Term, Variable } from "@haulwise/multistage";
 import type { CapacityChoice } from "../capacity/profile.js";

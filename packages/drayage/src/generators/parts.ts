@@ -40,7 +40,7 @@ export const uncertaintyParameters = {
 export const named = (prefix: string, length: number): string[] =>
   Array.from({ length }, (_, index) => `${prefix}${index + 1}`);
 
-export const cents = (value: number): number => Math.round(100 * value) / 100;
+const cents = (value: number): number => Math.round(100 * value) / 100;
 
 export const uniform = (min: number, max: number): Law => ({ kind: "uniform", min, max });
 

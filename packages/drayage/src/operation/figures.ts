@@ -1,5 +1,6 @@
+import { sum } from "@haulwise/core";
 import { costDistribution, costSplit, type Fact, type Figure } from "@haulwise/figures";
-import { stockFans, sum, Terms } from "@haulwise/freight";
+import { stockFans, Terms } from "@haulwise/freight";
 import { isExit, type Drayage } from "../instance.js";
 import type { Operations } from "./operations.js";
 

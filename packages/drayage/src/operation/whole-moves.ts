@@ -1,4 +1,5 @@
-import { sum, Terms, tidy } from "@haulwise/freight";
+import { sum } from "@haulwise/core";
+import { Terms, tidy } from "@haulwise/freight";
 import type { Drayage } from "../instance.js";
 import { carrierSources, usableCapacity } from "../terms.js";
 import { lowestOutflowsAfter, pipelinesIn, roomOnArrival } from "../transit.js";

@@ -1,4 +1,5 @@
-import { costOf, sum, Terms, tidy } from "@haulwise/freight";
+import { sum } from "@haulwise/core";
+import { costOf, Terms, tidy } from "@haulwise/freight";
 import { nextState } from "@haulwise/multistage";
 import type { Observation, Policy, World } from "@haulwise/policies";
 import { reservationCost } from "../capacity/profile.js";

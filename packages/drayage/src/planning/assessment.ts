@@ -28,7 +28,7 @@ const PATHS = 1000;
 export const MOST_REGRET_SECONDS = 5;
 const NOTHING: Estimate = { mean: 0, halfWidth: 0 };
 
-async function priced(found: ProgramRun, run: Run, share: TimeShare): Promise<Priced> {
+async function withPathCosts(found: ProgramRun, run: Run, share: TimeShare): Promise<Priced> {
   const { summary } = found;
   if (summary.halfWidth === 0) return summary;
   return { ...summary, costs: await found.pathCosts?.(PATHS, run.share(share)) };
@@ -46,7 +46,7 @@ async function solveWith(
     sideJob(job, run, "mainStep", "evaluating other capacities"),
   );
   try {
-    return await priced(found, run, "half");
+    return await withPathCosts(found, run, "half");
   } finally {
     await found.dispose?.();
   }
@@ -95,7 +95,7 @@ export async function assess(choice: Choice, job: Job, run: Run): Promise<Assess
   const { seed, samples, solver } = job;
   const set = choosePaths(stages.program, { simulations: PATHS, sampler: stages.sampler, seed });
 
-  const chosen = await priced(found, run, "reserve");
+  const chosen = await withPathCosts(found, run, "reserve");
   const before = await solveWith(choice, own, job, new Run(run.share("half")));
   const saving = difference(before, chosen);
   // Priced by the paired saving, so that the two costs and their difference agree.

@@ -1,6 +1,5 @@
-import type { Estimate } from "@haulwise/core";
+import { sum, type Estimate } from "@haulwise/core";
 import { amount, estimateInWords, percent } from "@haulwise/figures";
-import { sum } from "@haulwise/freight";
 import type { Capacities, Drayage } from "../instance.js";
 import { termsBroken } from "../terms.js";
 

@@ -1,4 +1,5 @@
-import { costOf, EXPECTED_COLUMNS, expectedCells, sum, type Use } from "@haulwise/freight";
+import { sum } from "@haulwise/core";
+import { costOf, EXPECTED_COLUMNS, expectedCells, type Use } from "@haulwise/freight";
 import type { Table } from "@haulwise/model-kit";
 import type { Drayage } from "../instance.js";
 import type { Operations } from "../operation/operations.js";

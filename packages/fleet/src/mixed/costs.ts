@@ -1,5 +1,6 @@
+import { sumOf } from "@haulwise/core";
 import type { Solver } from "@haulwise/lp";
-import { sumOf, type Fleet, type Mix } from "../fleet.js";
+import type { Fleet, Mix } from "../fleet.js";
 import { packApart } from "../packing.js";
 import type { SubproblemPool } from "../subproblems.js";
 import { CountModel } from "./counts.js";

@@ -30,7 +30,7 @@ export class CountModel {
   ) {}
 
   /** Whether own assets alone keep to every cut, at no cost. */
-  private isFree({ own, deploymentCost }: Market): boolean {
+  private ownSuffice({ own, deploymentCost }: Market): boolean {
     return (
       deploymentCost === 0 &&
       this.proofs.cuts.every(({ weights, least }) => dot(weights, own) >= least)
@@ -39,7 +39,7 @@ export class CountModel {
 
   relax(market: Market): Relaxed {
     const { own, deploymentCost } = market;
-    if (this.isFree(market)) return { value: 0, slopes: own.map(() => 0) };
+    if (this.ownSuffice(market)) return { value: 0, slopes: own.map(() => 0) };
     const solution = this.moveTo(market).solve();
     if (solution.status === "optimal") {
       const { objective, rowDuals, reducedCosts } = solution;
@@ -62,7 +62,7 @@ export class CountModel {
     const refuting = (counts: readonly number[]): number[] | undefined =>
       ruledOut.find((few) => isWithin(counts, few));
     if (ceiling <= 0) return { counts: null, bound: ceiling };
-    if (this.isFree(market) && !refuting(own)) return { counts: [...own], bound: 0 };
+    if (this.ownSuffice(market) && !refuting(own)) return { counts: [...own], bound: 0 };
 
     const lp = this.moveTo(market);
     let best: number[] | null = null;

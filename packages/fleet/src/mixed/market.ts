@@ -1,4 +1,5 @@
-import { sumOf, type Duty, type Mix, type Scenario, type Terms } from "../fleet.js";
+import { sumOf } from "@haulwise/core";
+import type { Duty, Mix, Scenario, Terms } from "../fleet.js";
 
 /** What one scenario may draw on. Each list has a value a type. */
 export interface Market {

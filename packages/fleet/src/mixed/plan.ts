@@ -1,4 +1,4 @@
-import { sumOf } from "../fleet.js";
+import { sum, sumOf } from "@haulwise/core";
 import {
   needsOf,
   scheduleOf,
@@ -14,11 +14,9 @@ function hiredIn(counts: readonly number[], { own }: Market): number[] {
   return counts.map((count, type) => Math.max(0, count - own[type]));
 }
 
-const total = (counts: readonly number[]): number => sumOf(counts, (count) => count);
-
 export function mixedSchedule(costs: MixedCosts, k: number, market: Market): Schedule {
   const { counts, duties } = costs.packing(k, market).packing!;
-  const roster = { assets: total(counts), spotAssets: total(hiredIn(counts, market)), duties };
+  const roster = { assets: sum(counts), spotAssets: sum(hiredIn(counts, market)), duties };
   return scheduleOf(roster, market.own, costs.fleet.scenarios[k], costs.fleet);
 }
 
@@ -35,7 +33,7 @@ export function mixedPlan(
   const hired = counts.map((used, k) => hiredIn(used, markets[k]));
   const expected = (valueOf: (k: number) => number): number =>
     sumOf(scenarios, ({ probability }, k) => probability * valueOf(k));
-  const working = expected((k) => total(counts[k]));
+  const working = expected((k) => sum(counts[k]));
   const costs = {
     regular: known.leaseCost(leased),
     spot: expected((k) => dot(hired[k], markets[k].spotCost)),
@@ -45,10 +43,10 @@ export function mixedPlan(
   const beyond = scenarios.map((scenario, k) => {
     const { spotAvailable, spotInAll } = marketOf(mix, scenario, terms);
     const byType = sumOf(hired[k], (count, type) => Math.max(0, count - spotAvailable[type]));
-    return Math.max(byType, total(hired[k]) - spotInAll);
+    return Math.max(byType, sum(hired[k]) - spotInAll);
   });
   return {
-    regularAssets: total(leased),
+    regularAssets: sum(leased),
     leases: mix.leases.map(({ id, type, from, to, cost }, l) => ({
       ...{ id, assetType: mix.types[type].id, from, to },
       ...{ assets: leased[l], cost: cost * leased[l] },
@@ -63,11 +61,11 @@ export function mixedPlan(
     oneMore,
     oneFewer: Number.isFinite(oneFewer) ? oneFewer : null,
     spotShare: share(
-      expected((k) => total(hired[k])),
+      expected((k) => sum(hired[k])),
       working,
     ),
     spotCostShare: share(costs.spot, costs.regular + costs.spot + costs.deployment),
-    assetsNeeded: needsOf(fleet, counts.map(total)),
+    assetsNeeded: needsOf(fleet, counts.map(sum)),
     unprovenShare: sumOf(unproven, (k) => scenarios[k].probability) / periods,
     ...shortfallsOf(fleet, beyond),
   };

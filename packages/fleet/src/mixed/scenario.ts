@@ -1,7 +1,7 @@
-import type { Run } from "@haulwise/core";
+import { sum, type Run } from "@haulwise/core";
 import { solveByColumns } from "@haulwise/cutting-stock";
 import type { Solver } from "@haulwise/lp";
-import { sumOf, type Mix, type Request } from "../fleet.js";
+import type { Mix, Request } from "../fleet.js";
 import { CountModel } from "./counts.js";
 import { costOf, dot, type Market, type Packing, type Proofs } from "./market.js";
 import { addCut, Trips } from "./trips.js";
@@ -68,7 +68,7 @@ export async function serve(
     for (let tries = 0; tries < TRIES * effort && !run.stopped; tries++) {
       const { counts } = model.cheapest(market, cost, undecided);
       if (!counts) break;
-      const [problem, enough] = [trips.within(counts), sumOf(counts, (count) => count)];
+      const [problem, enough] = [trips.within(counts), sum(counts)];
       const { plan, duals, status } = await solveByColumns(problem, {
         ...{ ...run.share(), solver },
         ...{ enough, cutoff: enough + 1, iterations: ITERATIONS * effort },

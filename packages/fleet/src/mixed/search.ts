@@ -1,7 +1,6 @@
-import { SolverError, withinGap, Run } from "@haulwise/core";
+import { Run, SolverError, sumOf, withinGap } from "@haulwise/core";
 import type { LoadedModel, Solver } from "@haulwise/lp";
 import TinyQueue from "tinyqueue";
-import { sumOf } from "../fleet.js";
 import type { Goal } from "../needs.js";
 import { EFFORT_GROWTH, type SubproblemPool } from "../subproblems.js";
 import type { Leased, MixedCosts } from "./costs.js";

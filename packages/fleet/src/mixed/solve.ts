@@ -1,6 +1,6 @@
-import { Run } from "@haulwise/core";
+import { Run, sumOf } from "@haulwise/core";
 import { createSolver } from "@haulwise/lp";
-import { sumOf, type Fleet, type Mix } from "../fleet.js";
+import type { Fleet, Mix } from "../fleet.js";
 import type { FleetOptions, Sizing } from "../options.js";
 import { packApart } from "../packing.js";
 import type { FleetPlan } from "../plan.js";

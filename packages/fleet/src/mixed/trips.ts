@@ -1,6 +1,7 @@
+import { sumOf } from "@haulwise/core";
 import { binProblem, toWholeUnits } from "@haulwise/cutting-stock";
 import type { Bin, BinProblem, Use } from "@haulwise/cutting-stock";
-import { sumOf, type Duty, type Mix, type Request } from "../fleet.js";
+import type { Duty, Mix, Request } from "../fleet.js";
 import { isWithin, type Cut, type Market, type Packing } from "./market.js";
 
 /** Taken off a cut's limit: far above the error in a sum of duals, far below one asset. */

@@ -1,3 +1,4 @@
+import { sum, sumOf } from "@haulwise/core";
 import {
   toWholeUnits,
   visitPatterns,
@@ -5,7 +6,7 @@ import {
   type WholeUnits,
 } from "@haulwise/cutting-stock";
 import type { ColumnWithEntries, LinearModel } from "@haulwise/lp";
-import { spotCostOf, sumOf, type Duty, type Scenario, type Terms } from "../fleet.js";
+import { spotCostOf, type Duty, type Scenario, type Terms } from "../fleet.js";
 import { tripCharges } from "../roster.js";
 
 /** A duty that the master may give to any number of assets: regular ones, or those of a class. */
@@ -51,13 +52,7 @@ export class OutsourcingMaster {
     const limits = [
       ...this.trips.map((trips) => [trips, Infinity]),
       [-Infinity, this.regular + (this.scenario.owned ?? 0)],
-      [
-        -Infinity,
-        Math.min(
-          this.scenario.spotAvailable,
-          sumOf(this.trips, (trips) => trips),
-        ),
-      ],
+      [-Infinity, Math.min(this.scenario.spotAvailable, sum(this.trips))],
       [this.fewest, Infinity],
       [-Infinity, 0],
       ...spotClasses.map(({ count }) => [-Infinity, count]),

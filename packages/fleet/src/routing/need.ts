@@ -1,7 +1,7 @@
-import { SolverError, type Run } from "@haulwise/core";
+import { SolverError, sumOf, type Run } from "@haulwise/core";
 import { generateColumns } from "@haulwise/cutting-stock";
 import type { Solver } from "@haulwise/lp";
-import { sumOf, type Need } from "../fleet.js";
+import type { Need } from "../fleet.js";
 import { inTime } from "../steps.js";
 import { stopsOf, type Network, type Route } from "./routes.js";
 import { assetsOf, chooseRoutes, insertGreedily, type Timetable } from "./timetable.js";

@@ -1,4 +1,4 @@
-import { quote } from "@haulwise/core";
+import { quote, sum } from "@haulwise/core";
 import { LIMITS, refusePast } from "../limits.js";
 import type { Records } from "../mps/records.js";
 import type { Element } from "./elements.js";
@@ -23,7 +23,6 @@ export function coreTree(elements: Element[][], probability = 1): Tree {
 }
 
 function refuseLarge(elements: Element[][], sizes: number[], line: number): void {
-  const sum = (terms: number[]): number => terms.reduce((total, term) => total + term, 0);
   const entries = sum(sizes.map((size, period) => size * (1 + elements[period].length)));
   refusePast(LIMITS.nodes, sum(sizes.slice(0, -1)), "nodes in its tree", `line ${line}`);
   refusePast(LIMITS.entries, entries, "random values in its tree", `line ${line}`);

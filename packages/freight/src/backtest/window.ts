@@ -1,10 +1,9 @@
-import { Run, type RunOptions } from "@haulwise/core";
+import { Run, sum, type RunOptions } from "@haulwise/core";
 import { DEFAULT_TIME_LIMIT, runRollingHorizon, runSddp } from "@haulwise/model-kit";
 import type { Job, ProgramRun, Replay } from "@haulwise/model-kit";
 import { createClairvoyant, pricePath, programWorld, type Path } from "@haulwise/policies";
 import { fitUncertainty, type Observed } from "@haulwise/scenarios";
 import { workerCount } from "@haulwise/workers";
-import { sum } from "../tidy.js";
 import type { BacktestSpec } from "./spec.js";
 
 /** What each way of planning would have cost in one horizon. Null where it had no plan. */

@@ -4,7 +4,7 @@ import { id, suggest } from "@haulwise/schema";
 import { EACH_ROW, field, type SheetLayout } from "@haulwise/workbooks";
 import * as z from "zod";
 import { addAwardRule, awardRuleSchema, checkAwardRule, readAwardRules } from "../rules/index.js";
-import type { Auction, AwardRule } from "../rules/index.js";
+import type { Auction, AwardRule } from "../rules/awards.js";
 import { termAmount, type ContractTerm } from "./term.js";
 
 const tags = z.array(id()).optional().describe("Words by which a rule can name it with others.");

@@ -1,6 +1,6 @@
+import { sum } from "@haulwise/core";
 import { field } from "@haulwise/workbooks";
 import * as z from "zod";
-import { sum } from "../tidy.js";
 import { charge, LARGEST, type ContractTerm } from "./term.js";
 
 const fields = {

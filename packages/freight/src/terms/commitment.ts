@@ -1,6 +1,6 @@
+import { sum } from "@haulwise/core";
 import { field } from "@haulwise/workbooks";
 import * as z from "zod";
-import { sum } from "../tidy.js";
 import { charge, termAmount, type ContractTerm, type Weighted } from "./term.js";
 
 const fields = {

@@ -1,6 +1,7 @@
-import { InputError, OPTIMALITY_GAP, summarize, type Run, type Summary } from "@haulwise/core";
+import { OPTIMALITY_GAP, summarize, type Run, type Summary } from "@haulwise/core";
 import { solveExtensive, type Program } from "@haulwise/multistage";
 import type { Job } from "../definition.js";
+import { unlessUnfit } from "../unfit.js";
 
 /** A two-stage plan, and what is known of it. */
 export type Found = Summary & { firstStage: number[] | null };
@@ -24,11 +25,6 @@ function merged(earlier: Found, later: Found, target: number): Found {
   return { ...summarize({ sense, stopped, objective, bound, target }), firstStage };
 }
 
-function unlessTooLarge(error: unknown): null {
-  if (error instanceof InputError && error.code !== "invalid-input") return null;
-  throw error;
-}
-
 /**
  * Cuts cannot close the gap where recourse has integers and the first stage is not binary. The time
  * that is left then goes to progressive hedging and the extensive form. Gives those that were used.
@@ -47,11 +43,11 @@ export async function afterStall(
       ? run.share("lastStep")
       : { ...run.share("sideStep"), iterations: HEDGING.rounds }),
     ...{ solver, gap, workers: job.transport ?? job.workers },
-  }).catch(unlessTooLarge);
+  }).catch(unlessUnfit);
   if (hedged) [found, used[0]] = [merged(found, hedged, gap), "progressive hedging"];
   if (found.status !== "stalled" && found.status !== "time-limit") return { found, used };
   const whole = await solveExtensive(program, { ...run.share("lastStep"), solver, gap }).catch(
-    unlessTooLarge,
+    unlessUnfit,
   );
   if (!whole) return { found, used };
   const firstStage = whole.tree[0]?.decision ?? null;

@@ -143,8 +143,8 @@ export async function whatIf(
   const warnings = new Set<string>();
   async function price(change: string, changed: Changed, plan?: PlanEntry[]): Promise<Trial> {
     const hold = holdAfter(result.hold, changed, plan);
-    const isFree = !plan && hold.locked.length + hold.barred.length === 0;
-    const holding = await underHold(changed.problem, isFree ? undefined : hold);
+    const holdsNothing = !plan && hold.locked.length + hold.barred.length === 0;
+    const holding = await underHold(changed.problem, holdsNothing ? undefined : hold);
     const { method, settings } = await planningAgain(holding, result.settings, given, {
       choose: !plan,
     });

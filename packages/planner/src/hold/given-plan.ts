@@ -59,7 +59,7 @@ export function amountFault({ id, shape, signed }: PlanItem, amount: Amount): st
 }
 
 /** A total over all periods, in the proportions of a shape. */
-export function spread(total: number, shape: readonly number[]): number[] {
+function spread(total: number, shape: readonly number[]): number[] {
   const size = totalOf([...shape]);
   if (Math.abs(size - total) <= SHOWN_ROUNDING * shape.length) return [...shape];
   return shape.map((part) => (size > 0 ? (total * part) / size : total / shape.length));

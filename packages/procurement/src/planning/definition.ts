@@ -1,4 +1,5 @@
-import { replayOf, sum } from "@haulwise/freight";
+import { sum } from "@haulwise/core";
+import { replayOf } from "@haulwise/freight";
 import type { ModelDefinition } from "@haulwise/model-kit";
 import { generateProcurement, procurementParameters } from "../generate.js";
 import type { Procurement } from "../instance.js";

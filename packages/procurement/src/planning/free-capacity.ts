@@ -1,5 +1,5 @@
-import { Run, summarize } from "@haulwise/core";
-import { sum, Terms, tidy } from "@haulwise/freight";
+import { Run, sum, summarize } from "@haulwise/core";
+import { Terms, tidy } from "@haulwise/freight";
 import type { ProgramRun } from "@haulwise/model-kit";
 import { countPaths } from "@haulwise/multistage";
 import {
@@ -21,7 +21,7 @@ const PATHS = 1000;
 const UNNOTICED = { ofHalfWidth: 0.25, ofCost: 1e-9 };
 
 /** Whether a bid's capacity costs nothing, so that any amount past what is used is as good. */
-export function isFree(instance: Procurement, b: number): boolean {
+export function hasFreeCapacity(instance: Procurement, b: number): boolean {
   const bid = instance.bids[b];
   return reservationCost(bid) === 0 && !bid.locked && !Terms.of(instance).binds(b);
 }
@@ -36,7 +36,7 @@ async function capacitiesUsed(
 ): Promise<number[] | null> {
   const { bids } = instance;
   const terms = Terms.of(instance);
-  const costless = bids.map((_, b) => isFree(instance, b));
+  const costless = bids.map((_, b) => hasFreeCapacity(instance, b));
   const usable = bids.map((_, b) => terms.usable(b) * chosen[b]);
   const used = bids.map(() => 0);
   const world = programWorld(program);

@@ -19,7 +19,7 @@ import type { Procurement } from "../instance.js";
 import { capacitiesOf, procurementPlan, type ProcurementPlan } from "../plan.js";
 import { termsBroken } from "../terms.js";
 import { detailsOf, pathCostsOf } from "./details.js";
-import { isFree, withoutIdleCapacity } from "./free-capacity.js";
+import { hasFreeCapacity, withoutIdleCapacity } from "./free-capacity.js";
 import { foresightOf, MOST_FORESIGHT_BINARIES, stagesOf } from "./staging.js";
 import { withUse } from "./tables.js";
 
@@ -58,7 +58,7 @@ function byProgram(solve: typeof runSddp): Solve {
   return async (instance, given) => {
     const [first, job] = begin(instance, given, given.samples);
     const run = new Run(job);
-    const free = instance.bids.some((_, b) => isFree(instance, b));
+    const free = instance.bids.some((_, b) => hasFreeCapacity(instance, b));
     const own = { ...job, timeLimit: run.share(free ? "lastStep" : "all").timeLimit as number };
     const { stages: formulation, found: whole } =
       solve === runSddp

@@ -1,4 +1,5 @@
-import { EXPECTED_COLUMNS, expectedCells, sum, withExpectedUse, type Use } from "@haulwise/freight";
+import { sum } from "@haulwise/core";
+import { EXPECTED_COLUMNS, expectedCells, withExpectedUse, type Use } from "@haulwise/freight";
 import { restsOnEnough, type ProgramRun, type Solved, type Table } from "@haulwise/model-kit";
 import { programWorld, simulate, totalsOn } from "@haulwise/policies";
 import type { Formulation } from "../formulation/formulate.js";

@@ -1,6 +1,7 @@
+import { sum } from "@haulwise/core";
 import { costDistribution, costSplit } from "@haulwise/figures";
 import type { Details, Fact, Figure } from "@haulwise/figures";
-import { stockFans, sum, Terms } from "@haulwise/freight";
+import { stockFans, Terms } from "@haulwise/freight";
 import type { Decision, Trace } from "@haulwise/policies";
 import type { Formulation } from "../formulation/formulate.js";
 import type { Shipment } from "../formulation/layout.js";

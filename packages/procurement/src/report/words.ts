@@ -1,5 +1,5 @@
+import { sum } from "@haulwise/core";
 import { amount, counted } from "@haulwise/figures";
-import { sum } from "@haulwise/freight";
 import { reservationCost } from "../instance.js";
 import type { Procurement } from "../instance.js";
 import { capacitiesOf } from "../plan.js";

@@ -1,9 +1,10 @@
+import { sum } from "@haulwise/core";
 import type { Bar, BarsFigure } from "@haulwise/figures";
 import * as Plot from "@observablehq/plot";
 import { group as groupBy } from "d3-array";
 import { formatNumber, formatQuantity } from "../format.js";
 import { markup, type Markup } from "../html.js";
-import { extent, largestFirst, sum } from "../lists.js";
+import { extent, largestFirst } from "../lists.js";
 import { markerRules, roomAbove, roomFor, sequenceScale, ticksIn, valueScale } from "./axes.js";
 import { colouring, legend, LIMIT, PALE, PAPER, type Colouring } from "./colours.js";
 import { atEachWidth, draw } from "./draw.js";

@@ -1,9 +1,10 @@
+import { sum } from "@haulwise/core";
 import type { FlowsFigure } from "@haulwise/figures";
 import * as Plot from "@observablehq/plot";
 import { group as groupBy } from "d3-array";
 import { axisTitle, formatNumber, formatQuantity } from "../format.js";
 import { markup, type Markup } from "../html.js";
-import { largestFirst, sum } from "../lists.js";
+import { largestFirst } from "../lists.js";
 import { roomFor, shorten } from "./axes.js";
 import { colourAt, INK } from "./colours.js";
 import { atEachWidth, draw, NARROW } from "./draw.js";

@@ -1,7 +1,8 @@
+import { sum } from "@haulwise/core";
 import type { HistoryFigure } from "@haulwise/figures";
 import * as Plot from "@observablehq/plot";
 import { markup, type Markup } from "../html.js";
-import { extent, largestFirst, sum, thin } from "../lists.js";
+import { extent, largestFirst, thin } from "../lists.js";
 import { roomFor, shorten, valueScale } from "./axes.js";
 import { INK, legend, MAIN, OUTER, PALETTE } from "./colours.js";
 import { atEachWidth, draw } from "./draw.js";

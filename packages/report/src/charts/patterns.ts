@@ -1,8 +1,9 @@
+import { sum } from "@haulwise/core";
 import type { Pattern, PatternsFigure } from "@haulwise/figures";
 import * as Plot from "@observablehq/plot";
 import { formatExact, formatNumber } from "../format.js";
 import { markup, type Markup } from "../html.js";
-import { distinct, largestFirst, sum } from "../lists.js";
+import { distinct, largestFirst } from "../lists.js";
 import { roomFor, ticksIn, valueScale } from "./axes.js";
 import { colouring, INK, PALE, PAPER } from "./colours.js";
 import { atEachWidth, CHARACTER_WIDTH, draw, NARROW } from "./draw.js";

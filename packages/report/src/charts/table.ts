@@ -1,7 +1,8 @@
+import { sum } from "@haulwise/core";
 import type { TableFigure } from "@haulwise/figures";
 import { axisTitle, formatExact, formatNumber } from "../format.js";
 import { markup, type Markup } from "../html.js";
-import { extent, sum } from "../lists.js";
+import { extent } from "../lists.js";
 import { WIDE } from "./draw.js";
 import { leftOff, withMore } from "./fold.js";
 

@@ -1,8 +1,9 @@
+import { sum } from "@haulwise/core";
 import type { UsageFigure } from "@haulwise/figures";
 import * as Plot from "@observablehq/plot";
 import { formatNumber, formatQuantity } from "../format.js";
 import { markup, type Markup } from "../html.js";
-import { extent, largestFirst, sum } from "../lists.js";
+import { extent, largestFirst } from "../lists.js";
 import { legend, MAIN, PALE } from "./colours.js";
 import { panels, type Panel } from "./panels.js";
 

@@ -1,9 +1,10 @@
-import { histogramBins, type Figure, type TableFigure } from "@haulwise/figures";
+import { sum } from "@haulwise/core";
+import { counted, histogramBins, type Figure, type TableFigure } from "@haulwise/figures";
 import type { ExperimentResults, ExperimentRow } from "@haulwise/planner/experiment";
 import { refuseNewer } from "@haulwise/schema";
 import { group as groupBy } from "d3-array";
-import { formatNumber, headingOf, plural } from "../format.js";
-import { distinct, extent, sum } from "../lists.js";
+import { formatNumber, headingOf } from "../format.js";
+import { distinct, extent } from "../lists.js";
 import { renderPage } from "../page.js";
 import { ENDINGS } from "./certainty.js";
 import { factorFigures } from "./factors.js";
@@ -92,7 +93,7 @@ export function experimentReport(results: ExperimentResults): string {
   const mixed = distinct(priced.map(({ model, sense }) => `${model} ${sense}`)).length > 1;
   const places = machines.map(
     ({ host, processor, cores, system, node, haulwise }) =>
-      `${host} (${processor}, ${plural(cores, "core")}, ${system}, Node ${node}, Haulwise ${haulwise})`,
+      `${host} (${processor}, ${counted(cores, "core")}, ${system}, Node ${node}, Haulwise ${haulwise})`,
   );
   return renderPage({
     subject: "Experiment",

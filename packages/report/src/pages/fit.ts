@@ -1,8 +1,9 @@
-import type { Figure, TableFigure } from "@haulwise/figures";
+import { sum } from "@haulwise/core";
+import { counted, type Figure, type TableFigure } from "@haulwise/figures";
 import type { FitResult } from "@haulwise/planner";
 import { refuseNewer } from "@haulwise/schema";
-import { formatNumber, plural } from "../format.js";
-import { extent, sum } from "../lists.js";
+import { formatNumber } from "../format.js";
+import { extent } from "../lists.js";
 import { renderPage, type KeyFact } from "../page.js";
 
 type Series = FitResult["series"][number];
@@ -25,7 +26,7 @@ function keyFacts(series: readonly Series[]): KeyFact[] {
       label: "Inside the 80% range",
       value: inside / held,
       unit: "%",
-      remark: `of ${plural(held, "value")} held out of the fit`,
+      remark: `of ${counted(held, "value")} held out of the fit`,
     },
     {
       label: "Better than a naive forecast",

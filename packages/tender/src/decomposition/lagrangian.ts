@@ -1,5 +1,6 @@
+import { sum, sumOf } from "@haulwise/core";
 import { awardModel, type AwardModel } from "../formulation/award-model.js";
-import { marketCost, sum, type Tender } from "../tender.js";
+import { marketCost, type Tender } from "../tender.js";
 import { discountAt, LEFT_OUT, type Levels } from "./choices.js";
 import { BidPricer, offersOf } from "./offers.js";
 import { PriceLayout } from "./prices.js";
@@ -76,7 +77,7 @@ export class Lagrangian {
     gradient?.fill(0);
     values.fill(0);
     reducedCosts.fill(0);
-    let bound = sum(this.markets, (market, s) => weights[s] * market);
+    let bound = sumOf(this.markets, (market, s) => weights[s] * market);
     for (let row = 0; row < volumes.length; row += count) {
       for (let s = 0, at = row; s < count; s++, at++) {
         laneMargins[at] = prices[at] - spotRates[at];
@@ -137,7 +138,7 @@ export class Lagrangian {
       (cost, level) =>
         (chances[level] = cost === least ? 1 : Math.exp((least - cost) / temperature)),
     );
-    const total = sum(chances, (chance) => chance);
+    const total = sum(chances);
     for (let level = 0; level < costs.length; level++) {
       chances[level] /= total;
       if (gradient && level !== LEFT_OUT && chances[level] > UNLIKELY)

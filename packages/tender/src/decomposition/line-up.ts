@@ -1,6 +1,6 @@
+import { sumOf } from "@haulwise/core";
 import { createSolver, solveOnce, type Row } from "@haulwise/lp";
 import { TOLERANCE } from "../award.js";
-import { sum } from "../tender.js";
 import { FULL_RATE, LEFT_OUT, type Levels } from "./choices.js";
 import type { Lagrangian } from "./lagrangian.js";
 
@@ -34,7 +34,7 @@ export function lineUpRows({ tender, model, layout }: Lagrangian): Row[] {
         add(owner.carrier, counted.get(key)! - before);
       }
     });
-    const canBreak = sum(terms.values(), (value) => Math.max(0, value)) > upper;
+    const canBreak = sumOf(terms.values(), (value) => Math.max(0, value)) > upper;
     return canBreak
       ? [{ lower: -Infinity, upper, columns: [...terms.keys()], values: [...terms.values()] }]
       : [];
@@ -58,7 +58,7 @@ export async function likeliestLineUp(
   }));
   const likely = columns.map(({ cost, lower, upper }) => (cost < 0 ? upper : lower));
   const keeps = (row: Row): boolean =>
-    sum(row.columns, (c, k) => row.values[k] * likely[c]) <= row.upper + TOLERANCE;
+    sumOf(row.columns, (c, k) => row.values[k] * likely[c]) <= row.upper + TOLERANCE;
   if (rows.every(keeps)) return likely.map(Boolean);
   if (columns.length === 0) return null;
   const model = { sense: "min", offset: 0, columns, rows } as const;

@@ -1,6 +1,7 @@
+import { sumOf } from "@haulwise/core";
 import type { DescentOptions } from "@haulwise/lbfgs";
 import type { AwardModel } from "../formulation/award-model.js";
-import { bidsBy, canWin, marketCost, meanSpotRates, sum, type Tender } from "../tender.js";
+import { bidsBy, canWin, marketCost, meanSpotRates, type Tender } from "../tender.js";
 import { FULL_RATE, type Levels } from "./choices.js";
 
 /** The inverse curvature in each kind of price, as a multiple of its natural scale. */
@@ -23,11 +24,11 @@ function stakesOf(
   ofCarrier: number[][],
 ): Float64Array {
   const { lanes, carriers, bids, outcomes } = tender;
-  const market = sum(outcomes, (outcome) => outcome.probability * marketCost(outcome)) || 1;
+  const market = sumOf(outcomes, (outcome) => outcome.probability * marketCost(outcome)) || 1;
   const spends = lanes.map(({ forecast }, l) => {
     const volume = Math.max(
       forecast,
-      sum(outcomes, (o) => o.probability * o.volumes[l]),
+      sumOf(outcomes, (o) => o.probability * o.volumes[l]),
     );
     return Math.max(volume * meanRates[l], (1e-3 * market) / lanes.length);
   });
@@ -41,7 +42,7 @@ function stakesOf(
   model.used.forEach((used, c) => {
     stakes[used] = Math.min(
       stakes[used],
-      sum(ofCarrier[c], (b) => stakes[model.won[b]]) || Infinity,
+      sumOf(ofCarrier[c], (b) => stakes[model.won[b]]) || Infinity,
     );
   });
   return stakes;
@@ -99,7 +100,7 @@ export class PriceLayout {
       outcomes.reduce((peak, o) => Math.max(peak, o.volumes[l]), forecast),
     );
     this.capacities = carriers.map(({ capacity }, c) =>
-      capacity < sum(this.ofCarrier[c], (b) => Math.min(peaks[bids[b].lane], bids[b].capacity))
+      capacity < sumOf(this.ofCarrier[c], (b) => Math.min(peaks[bids[b].lane], bids[b].capacity))
         ? capacity
         : Infinity,
     );
@@ -129,10 +130,13 @@ export class PriceLayout {
     );
     tender.carriers.forEach(({ commitment }, c) => {
       const own = this.ofCarrier[c].map((b) => tender.bids[b]);
-      const reachable = sum(own, ({ lane, mostShare }) => mostShare * tender.lanes[lane].forecast);
+      const reachable = sumOf(
+        own,
+        ({ lane, mostShare }) => mostShare * tender.lanes[lane].forecast,
+      );
       const loads = Math.min(capacities[c] || Infinity, reachable / 2) || commitment?.loads || 1;
       const rate =
-        sum(own, ({ lane }) => meanRates[lane]) / own.length || commitment?.shortfallCost || 1;
+        sumOf(own, ({ lane }) => meanRates[lane]) / own.length || commitment?.shortfallCost || 1;
       for (let level = Math.max(FULL_RATE, levels.lowest[c]); level <= levels.highest[c]; level++) {
         const at = this.blocks[c][level];
         const reach = rate / loads / Math.max(LEAST_CHANCE, chances?.[c][level] ?? 0.5);
@@ -146,7 +150,7 @@ export class PriceLayout {
       }
     });
     this.rows.forEach(({ columns, values }, i) => {
-      const curvature = sum(columns, (j, k) => values[k] ** 2 / stakes[j]) || 1 / stakes.at(-1)!;
+      const curvature = sumOf(columns, (j, k) => values[k] ** 2 / stakes[j]) || 1 / stakes.at(-1)!;
       open(this.firstRow + i, Infinity, REACH.row / curvature);
     });
     return { lower, upper, inverseCurvature };

@@ -1,5 +1,5 @@
+import { sumOf } from "@haulwise/core";
 import { TOLERANCE } from "../award.js";
-import { sum } from "../tender.js";
 import { FULL_RATE, type Levels } from "./choices.js";
 import type { Lagrangian } from "./lagrangian.js";
 
@@ -53,7 +53,7 @@ export class Reach {
   private canKeep(row: number): boolean {
     const { columns, values, limit } = this.lagrangian.layout.rows[row];
     return (
-      sum(values, (value, k) => value * (value > 0 ? this.least : this.most)[columns[k]]) <=
+      sumOf(values, (value, k) => value * (value > 0 ? this.least : this.most)[columns[k]]) <=
       limit + TOLERANCE
     );
   }

@@ -1,12 +1,12 @@
-import { Run, SolverError, type RunOptions } from "@haulwise/core";
+import { Run, SolverError, sumOf, type RunOptions } from "@haulwise/core";
 import type { RiskSpec } from "@haulwise/cuts";
 import { highsAddress, type Solver } from "@haulwise/lp";
 import { SharedPool, type WorkerEntry, type Workers } from "@haulwise/workers";
 import { isValid } from "../award.js";
 import { awardModel } from "../formulation/award-model.js";
 import { solveExtensive } from "../formulation/extensive.js";
-import { priced, riskWeights, type PricedAward } from "../pricing/risk.js";
-import { bidsBy, marketCost, problemOf, sum, type Award, type Tender } from "../tender.js";
+import { evaluateAward, riskWeights, type EvaluatedAward } from "../evaluation/risk.js";
+import { bidsBy, marketCost, problemOf, type Award, type Tender } from "../tender.js";
 import { allLevels, atLevels, isSettled, type Levels } from "./choices.js";
 import { anyAward, repair } from "./repair.js";
 import { BranchService, type Stage, type Task } from "./service.js";
@@ -45,11 +45,11 @@ function ceilingOf({ periods, lanes, carriers, bids, outcomes }: Tender): number
     (most, o) =>
       Math.max(
         most,
-        sum(o.volumes, (volume, l) => volume * Math.max(dearest[l], o.spotRates[l])),
+        sumOf(o.volumes, (volume, l) => volume * Math.max(dearest[l], o.spotRates[l])),
       ),
     0,
   );
-  const fees = sum(
+  const fees = sumOf(
     carriers,
     ({ fixedCost, commitment: due }) =>
       fixedCost + periods * (due ? due.loads * due.shortfallCost : 0),
@@ -62,7 +62,7 @@ function ceilingOf({ periods, lanes, carriers, bids, outcomes }: Tender): number
  * the best branches give awards, and a small branch with every level settled is solved exactly.
  */
 export class Search {
-  best: PricedAward | null = null;
+  best: EvaluatedAward | null = null;
   readonly statistics = { iterations: 0, branches: 0, dives: 0, exactLeaves: 0, evaluations: 0 };
   private readonly pool: SharedPool<BranchService>;
   private readonly counted: boolean[];
@@ -89,7 +89,7 @@ export class Search {
     this.levels = allLevels(tender, model);
     this.ceiling = ceilingOf(tender);
     this.stakes = bidsBy(tender, "carrier").map((own, c) => {
-      const loads = sum(
+      const loads = sumOf(
         own,
         (b) => tender.bids[b].mostShare * tender.lanes[tender.bids[b].lane].forecast,
       );
@@ -116,7 +116,7 @@ export class Search {
   /** Takes an award as the best so far, if it is that and keeps the rules. */
   offer(award: Award | null | undefined): void {
     if (!award || !isValid(this.tender, award)) return;
-    const found = priced(this.tender, award, this.options.risk);
+    const found = evaluateAward(this.tender, award, this.options.risk);
     const part = 1 / (1 + ++this.awardsPriced);
     this.weights = this.weights.map((weight, s) => weight + part * (found.weights[s] - weight));
     if (found.value < (this.best?.value ?? Infinity)) this.best = found;

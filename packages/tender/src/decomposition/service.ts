@@ -1,7 +1,7 @@
-import { Run, type RunOptions } from "@haulwise/core";
+import { Run, sumOf, type RunOptions } from "@haulwise/core";
 import { descend } from "@haulwise/lbfgs";
 import { locateHighs, type Row } from "@haulwise/lp";
-import { bidsBy, marketCost, packagesOf, sum, type Tender } from "../tender.js";
+import { bidsBy, marketCost, packagesOf, type Tender } from "../tender.js";
 import { FULL_RATE, isSettled, sideOf, splitsOf, type Levels, type Split } from "./choices.js";
 import { Lagrangian, type Branch } from "./lagrangian.js";
 import { likeliestLineUp, lineUpRows } from "./line-up.js";
@@ -77,7 +77,7 @@ export class BranchService {
   async relax(task: Task): Promise<Relaxed> {
     const { lagrangian } = this;
     const { periods, outcomes } = lagrangian.tender;
-    const market = sum(outcomes, (outcome, s) => task.weights[s] * marketCost(outcome));
+    const market = sumOf(outcomes, (outcome, s) => task.weights[s] * marketCost(outcome));
     const gradient = new Float64Array(lagrangian.layout.size);
     let prices: Float64Array = Float64Array.from(task.start?.prices ?? gradient);
     let found: Relaxed | undefined;

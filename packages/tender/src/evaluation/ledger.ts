@@ -1,5 +1,5 @@
-import { simulatedMean, type Estimate, type Run } from "@haulwise/core";
-import { sum, type Award, type Outcome, type Tender } from "../tender.js";
+import { simulatedMean, sum, sumOf, type Estimate, type Run } from "@haulwise/core";
+import type { Award, Outcome, Tender } from "../tender.js";
 import { Dispatcher } from "./period.js";
 
 /** A sample is never cut shorter than this. */
@@ -68,10 +68,10 @@ export async function ledgerOf(
     });
     period.shortfallCosts.forEach((fee, c) => (shortfallCosts[c] += weight * fee));
     totals.push(dispatcher.fixedCost + tender.periods * period.cost);
-    spotVolumes.push(tender.periods * sum(period.spotLoads, (loads) => loads));
+    spotVolumes.push(tender.periods * sum(period.spotLoads));
   }
   const seen = outcomes.slice(0, totals.length);
-  const mass = sum(seen, ({ probability }) => probability);
+  const mass = sumOf(seen, ({ probability }) => probability);
   const whole = (value: number): number => (value * tender.periods) / mass;
   return {
     trial: {
@@ -97,5 +97,5 @@ export async function ledgerOf(
 export function meanOver({ outcomes, sampled }: Trial, values: readonly number[]): Estimate {
   return sampled
     ? simulatedMean(values)
-    : { mean: sum(outcomes, (o, s) => o.probability * values[s]), halfWidth: 0 };
+    : { mean: sumOf(outcomes, (o, s) => o.probability * values[s]), halfWidth: 0 };
 }

@@ -1,5 +1,6 @@
+import { sum, sumOf } from "@haulwise/core";
 import { carrierStandings } from "../award.js";
-import { haulRange, sum, type Award, type Outcome, type Tender } from "../tender.js";
+import { haulRange, type Award, type Outcome, type Tender } from "../tender.js";
 import { Circulation, HUB, type Arc } from "./circulation.js";
 
 /** Loads below this part of a period's volume are rounding. */
@@ -11,7 +12,6 @@ export interface Period {
   accepted: number[];
   spotLoads: number[];
   shortfallCosts: number[];
-  contractCost: number;
   spotCost: number;
   cost: number;
 }
@@ -35,7 +35,7 @@ export class Dispatcher {
     const { lanes, carriers, bids } = tender;
     const standings = carrierStandings(tender, award);
     this.used = standings.map(({ wins }) => wins > 0);
-    this.fixedCost = sum(carriers, ({ fixedCost }, c) => (this.used[c] ? fixedCost : 0));
+    this.fixedCost = sumOf(carriers, ({ fixedCost }, c) => (this.used[c] ? fixedCost : 0));
     this.winners = [...award].map(([bid, share]) => ({
       bid,
       share,
@@ -99,17 +99,17 @@ export class Dispatcher {
       arcs.committed[c].capacity = Math.max(0, Math.min(committed[c], capacity) - hauled[c]);
       arcs.further[c].capacity = Math.max(0, capacity - hauled[c] - arcs.committed[c].capacity);
     });
-    this.circulation.solve(NEGLIGIBLE * sum(outcome.volumes, (volume) => volume));
+    this.circulation.solve(NEGLIGIBLE * sum(outcome.volumes));
 
     const hauls = owed.map((least, winner) => least + haul(winner, arcs.hauls[winner].flow));
     const shortfallCosts = tender.carriers.map(
       ({ commitment }, c) =>
         Math.max(0, committed[c] - hauled[c]) * (commitment?.shortfallCost ?? 0),
     );
-    const contractCost = sum(hauls, (loads, winner) => loads * winners[winner].rate);
-    const spotCost = sum(spotLoads, (loads, lane) => loads * outcome.spotRates[lane]);
-    const cost = contractCost + spotCost + sum(shortfallCosts, (fee) => fee);
-    return { hauls, accepted, spotLoads, shortfallCosts, contractCost, spotCost, cost };
+    const contractCost = sumOf(hauls, (loads, winner) => loads * winners[winner].rate);
+    const spotCost = sumOf(spotLoads, (loads, lane) => loads * outcome.spotRates[lane]);
+    const cost = contractCost + spotCost + sum(shortfallCosts);
+    return { hauls, accepted, spotLoads, shortfallCosts, spotCost, cost };
   }
 }
 

@@ -1,9 +1,10 @@
+import { sumOf } from "@haulwise/core";
 import { riskMeasure, type RiskSpec } from "@haulwise/cuts";
-import { sum, type Award, type Tender } from "../tender.js";
+import type { Award, Tender } from "../tender.js";
 import { totalsOf } from "./period.js";
 
 /** An award with the value that a search minimises. */
-export interface PricedAward {
+export interface EvaluatedAward {
   award: Award;
   /** The expected total, or its risk. */
   value: number;
@@ -20,8 +21,8 @@ export function riskWeights(
   return riskMeasure(risk)?.reweight(probabilities, totals) ?? probabilities;
 }
 
-export function priced(tender: Tender, award: Award, risk?: RiskSpec): PricedAward {
+export function evaluateAward(tender: Tender, award: Award, risk?: RiskSpec): EvaluatedAward {
   const totals = totalsOf(tender, award);
   const weights = riskWeights(tender, totals, risk);
-  return { award, value: sum(totals, (total, s) => weights[s] * total), weights };
+  return { award, value: sumOf(totals, (total, s) => weights[s] * total), weights };
 }

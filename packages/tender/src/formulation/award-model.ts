@@ -1,6 +1,7 @@
+import { sumOf } from "@haulwise/core";
 import { addAwardRule } from "@haulwise/freight";
 import { ModelBuilder, type Row } from "@haulwise/lp";
-import { bidsBy, canWin, packagesOf, sum, type Award, type Tender } from "../tender.js";
+import { bidsBy, canWin, packagesOf, type Award, type Tender } from "../tender.js";
 
 /** The market's whole cost, in the units of every model here: solvers' tolerances are absolute. */
 export const MARKET_UNITS = 1e5;
@@ -63,7 +64,7 @@ export function awardModel(tender: Tender): AwardModel {
     );
 
   bidsBy(tender, "lane").forEach((own, lane) => {
-    if (sum(own, (b) => bids[b].mostShare) > 1)
+    if (sumOf(own, (b) => bids[b].mostShare) > 1)
       builder.constraint(`shares of ${lanes[lane].id}`, ones(share, own), "<=", 1);
   });
   for (const [name, [first, ...others]] of packagesOf(tender)) {
@@ -125,7 +126,7 @@ export function awardModel(tender: Tender): AwardModel {
     if (hold === "locked") builder.constraint(`lock on ${id}`, [[1, won[b]]], ">=", 1);
   });
   carriers.forEach(({ id, capacity, discounts, granted }, c) => {
-    const most = sum(ofCarrier[c], (b) => bids[b].mostShare * lanes[bids[b].lane].forecast);
+    const most = sumOf(ofCarrier[c], (b) => bids[b].mostShare * lanes[bids[b].lane].forecast);
     const unit = Math.min(most, capacity) || most || 1;
     const loads = ofCarrier[c]
       .flatMap(volume)

@@ -1,7 +1,7 @@
-import type { RunOptions } from "@haulwise/core";
+import { sumOf, type RunOptions } from "@haulwise/core";
 import type { RiskSpec } from "@haulwise/cuts";
 import { solveAsync, type Solver } from "@haulwise/lp";
-import { haulRange, marketCost, sum, type Award, type Outcome, type Tender } from "../tender.js";
+import { haulRange, marketCost, type Award, type Outcome, type Tender } from "../tender.js";
 import { awardIn, awardModel, MARKET_UNITS, type AwardModel, type Term } from "./award-model.js";
 
 /** Some hauls added up, and the most that they can come to. */
@@ -95,14 +95,15 @@ function addOutcome(tender: Tender, model: AwardModel, outcome: Outcome): Term[]
 }
 
 /** The whole tender as one MILP, whose objective times `unit` is money. */
-export function extensiveForm(
+function extensiveForm(
   tender: Tender,
   risk: RiskSpec = { kind: "expectation" },
 ): AwardModel & { unit: number } {
   const model = awardModel(tender);
   const { builder } = model;
   const { periods, outcomes } = tender;
-  const unit = (periods * sum(outcomes, (o) => o.probability * marketCost(o))) / MARKET_UNITS || 1;
+  const unit =
+    (periods * sumOf(outcomes, (o) => o.probability * marketCost(o))) / MARKET_UNITS || 1;
   const charge = (terms: Term[], weight: number): void => {
     for (const [cost, column] of terms) builder.model.columns[column].cost += weight * cost;
   };

@@ -1,5 +1,5 @@
+import { sumOf } from "@haulwise/core";
 import { foldName } from "@haulwise/tables";
-import { sum } from "../tender.js";
 import type { Load } from "./weeks.js";
 
 /** With fewer tenders than this, a carrier's own record says less than everyone's. */
@@ -22,14 +22,14 @@ type Tallies = Map<number, { offered: number; accepted: number }>;
 
 /** The likeliest sensitivity, each with the acceptance that matches the loads accepted. */
 function fit(tallies: Tallies): Reliability {
-  const accepted = sum(tallies.values(), (tally) => tally.accepted);
+  const accepted = sumOf(tallies.values(), (tally) => tally.accepted);
   const fits = SENSITIVITIES.map((sensitivity) => {
     const kept = (step: number): number => Math.max(0, 1 - sensitivity * step * PREMIUM_STEP);
     const acceptance = Math.min(
       1,
-      accepted / sum(tallies, ([step, { offered }]) => offered * kept(step)) || 0,
+      accepted / sumOf(tallies, ([step, { offered }]) => offered * kept(step)) || 0,
     );
-    const likelihood = sum(tallies, ([step, tally]) => {
+    const likelihood = sumOf(tallies, ([step, tally]) => {
       const chance = LEAST_CHANCE + (1 - 2 * LEAST_CHANCE) * acceptance * kept(step);
       return (
         tally.accepted * Math.log(chance) + (tally.offered - tally.accepted) * Math.log(1 - chance)
@@ -43,7 +43,7 @@ function fit(tallies: Tallies): Reliability {
   return {
     acceptance: Number(acceptance.toFixed(3)),
     sensitivity,
-    tenders: sum(tallies.values(), ({ offered }) => offered),
+    tenders: sumOf(tallies.values(), ({ offered }) => offered),
   };
 }
 

@@ -1,11 +1,10 @@
-import { quote } from "@haulwise/core";
+import { quote, sum, sumOf } from "@haulwise/core";
 import { counted } from "@haulwise/figures";
 import type { Checks } from "@haulwise/schema";
 import { foldName } from "@haulwise/tables";
 import { median } from "../reading/bids.js";
 import type { Parties } from "../reading/parties.js";
 import type { Fields } from "../schema.js";
-import { sum } from "../tender.js";
 import { fitReliability, type Reliability } from "./acceptance.js";
 import { fitMarket } from "./market.js";
 import { groupBy, readWeeks, type Load } from "./weeks.js";
@@ -105,12 +104,14 @@ export function deriveFromLog(fields: Fields, parties: Parties, checks: Checks):
   const onLane = groupBy(moved, parties.lanes.length, ({ lane }) => lane);
   const usualRates = onLane.map((own, lane) => {
     const priced = own.filter(({ rate }) => rate !== undefined);
-    return sum(priced, ({ rate }) => rate! / priced.length) || (parties.lanes[lane].spotRate ?? 0);
+    return (
+      sumOf(priced, ({ rate }) => rate! / priced.length) || (parties.lanes[lane].spotRate ?? 0)
+    );
   });
   const weeks = groupBy(moved, dates.length, ({ week }) => week).map((own, week) => {
     const volumes = parties.lanes.map(() => 0);
     for (const load of own) volumes[load.lane] += load.loads;
-    const spend = sum(own, (load) => load.loads * (load.rate ?? usualRates[load.lane]));
+    const spend = sumOf(own, (load) => load.loads * (load.rate ?? usualRates[load.lane]));
     return { date: dates[week], volumes, spotIndex: market.index[week], spend };
   });
   const year = weeks.slice(-WEEKS_A_YEAR);
@@ -124,7 +125,7 @@ export function deriveFromLog(fields: Fields, parties: Parties, checks: Checks):
       incumbent: incumbentOf(own, dates.length - INCUMBENT_WEEKS),
     })),
     carriers: reliability && parties.carriers.map(({ id }) => reliability(id)),
-    weeklySpend: anyPrice ? sum(year, ({ spend }) => spend) / year.length : 0,
-    weeklyLoads: sum(year, ({ volumes }) => sum(volumes, (volume) => volume)) / year.length,
+    weeklySpend: anyPrice ? sumOf(year, ({ spend }) => spend) / year.length : 0,
+    weeklyLoads: sumOf(year, ({ volumes }) => sum(volumes)) / year.length,
   };
 }

@@ -1,5 +1,5 @@
+import { sumOf } from "@haulwise/core";
 import { median } from "../reading/bids.js";
-import { sum } from "../tender.js";
 import { groupBy, type Load } from "./weeks.js";
 
 const SWEEPS = 25;
@@ -19,7 +19,7 @@ export interface Market {
 }
 
 function meanOf(loads: readonly Load[], value: (load: Load) => number): number {
-  return sum(loads, (load) => load.loads * value(load)) / sum(loads, (load) => load.loads);
+  return sumOf(loads, (load) => load.loads * value(load)) / sumOf(loads, (load) => load.loads);
 }
 
 /**
@@ -50,14 +50,14 @@ export function fitMarket(
     inWeek.forEach((own, week) => {
       const next = week + 1 === training ? [] : levels.slice(week + 1, week + 2);
       const neighbours = [...levels.slice(Math.max(0, week - 1), week), ...next];
-      const leaning = NEIGHBOUR_LOADS * sum(neighbours, (level) => level / neighbours.length);
+      const leaning = NEIGHBOUR_LOADS * sumOf(neighbours, (level) => level / neighbours.length);
       // Counted by row, so that the unit of volume does not matter.
       levels[week] =
-        (sum(own, ({ rate, lane }) => Math.log(rate!) - bases[lane]) + leaning) /
+        (sumOf(own, ({ rate, lane }) => Math.log(rate!) - bases[lane]) + leaning) /
         (own.length + NEIGHBOUR_LOADS);
     });
   }
-  const mean = sum(levels.slice(0, training), Math.exp) / training;
+  const mean = sumOf(levels.slice(0, training), Math.exp) / training;
   const index = levels.map((level) => Math.exp(level) / mean);
   const own = onLane.map((rows) => meanOf(rows, ({ rate, week }) => rate! / index[week]));
   const contractRates = groupBy(priced, lanes, ({ lane }) => lane).map((rows) =>
@@ -75,6 +75,6 @@ export function fitMarket(
       const trust = onLane[lane].length / (onLane[lane].length + CONTRACT_LOADS);
       return trust * (rate || 0) + (1 - trust) * premium * contractRates[lane] || undefined;
     }),
-    spotLoads: onLane.map((rows) => sum(rows, (load) => load.loads)),
+    spotLoads: onLane.map((rows) => sumOf(rows, (load) => load.loads)),
   };
 }

@@ -1,10 +1,10 @@
+import { sumOf } from "@haulwise/core";
 import { amount, counted } from "@haulwise/figures";
 import type { Checks } from "@haulwise/schema";
 import { median, ODD_RATIO } from "../reading/bids.js";
 import { nameOf } from "../reading/lane-names.js";
 import { findLane, type Parties } from "../reading/parties.js";
 import type { Shipment } from "../schema.js";
-import { sum } from "../tender.js";
 
 const DAY = 86_400_000;
 // 1 January 1970 was a Thursday, and weeks begin on Monday.
@@ -86,7 +86,7 @@ export function readWeeks(shipments: readonly Shipment[], parties: Parties, chec
   if (elsewhere.size > 0) {
     const [[busiest]] = [...elsewhere].sort((a, b) => b[1] - a[1]);
     const rows = counted(
-      sum(elsewhere.values(), (count) => count),
+      sumOf(elsewhere.values(), (count) => count),
       "row",
     );
     note(

@@ -4,12 +4,12 @@ import type { TenderInstance } from "../reading/read.js";
 import { meanSpotRates } from "../tender.js";
 
 /** To a hundredth, or for a small number to four digits. */
-function tidy(value: number): number {
+function rounded(value: number): number {
   return Math.abs(value) >= 10 ? Number(value.toFixed(2)) : Number(value.toPrecision(4));
 }
 
 /** Each lane's winners, in the order in which they are asked. */
-export function awardsByLane({ awards }: TenderPlan): Map<string, AwardedBid[]> {
+function awardsByLane({ awards }: TenderPlan): Map<string, AwardedBid[]> {
   const onLane = new Map<string, AwardedBid[]>();
   for (const award of awards) onLane.set(award.lane, [...(onLane.get(award.lane) ?? []), award]);
   return onLane;
@@ -35,9 +35,9 @@ function routingGuide(
         order,
         carrier,
         share,
-        tidy(share * forecast),
+        rounded(share * forecast),
         capacities.get(bid)!,
-        tidy(rate),
+        rounded(rate),
       ]),
       [
         id,
@@ -46,9 +46,9 @@ function routingGuide(
         own.length + 1,
         "Spot market",
         left,
-        tidy(left * forecast),
+        rounded(left * forecast),
         null,
-        tidy(spotRates[l]),
+        rounded(spotRates[l]),
       ],
     ];
   });
@@ -88,11 +88,11 @@ export function derivedTables(instance: TenderInstance): Table[] {
     ],
     rows: derived.lanes.map(({ spotRate, spotLoads, incumbent = null }, l) => [
       lanes[l].id,
-      spotRate === undefined ? null : tidy(spotRate),
-      tidy(spotLoads),
+      spotRate === undefined ? null : rounded(spotRate),
+      rounded(spotLoads),
       incumbent,
-      tidy(lanes[l].forecast),
-      tidy(spotRates[l]),
+      rounded(lanes[l].forecast),
+      rounded(spotRates[l]),
     ]),
   };
   const ofCarriers: Table = {
@@ -117,8 +117,8 @@ export function derivedTables(instance: TenderInstance): Table[] {
     rows: derived.weeks.map(({ date, spend, spotIndex, volumes }, week) => [
       date,
       week < training ? "no" : "yes",
-      tidy(spend),
-      tidy(spotIndex),
+      rounded(spend),
+      rounded(spotIndex),
       ...volumes,
     ]),
   };
@@ -130,7 +130,7 @@ export function tables(instance: TenderInstance, plan: TenderPlan): Table[] {
     instance.currency ? `${heading} (${instance.currency})` : heading;
   const costed = plan.rules.some(({ cost }) => cost !== undefined);
   const optional = (value?: number | null): number | null =>
-    typeof value === "number" ? tidy(value) : null;
+    typeof value === "number" ? rounded(value) : null;
   return [
     {
       name: "awards",
@@ -148,9 +148,9 @@ export function tables(instance: TenderInstance, plan: TenderPlan): Table[] {
         carrier,
         bid,
         share,
-        tidy(rate),
-        tidy(loads),
-        tidy(spend),
+        rounded(rate),
+        rounded(loads),
+        rounded(spend),
       ]),
     },
     routingGuide(instance, plan, inMoney),
@@ -169,7 +169,7 @@ export function tables(instance: TenderInstance, plan: TenderPlan): Table[] {
         ({ carrier, lanes, share, awarded, discount, loads, spend, shortfallCost, fixedCost }) => [
           carrier,
           lanes,
-          ...[share, awarded, discount, loads, spend, shortfallCost, fixedCost].map(tidy),
+          ...[share, awarded, discount, loads, spend, shortfallCost, fixedCost].map(rounded),
         ],
       ),
     },
@@ -179,8 +179,8 @@ export function tables(instance: TenderInstance, plan: TenderPlan): Table[] {
       rows: plan.market.map(({ lane, share, loads, spend }) => [
         lane,
         share,
-        tidy(loads),
-        tidy(spend),
+        rounded(loads),
+        rounded(spend),
       ]),
     },
     {

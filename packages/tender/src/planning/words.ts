@@ -1,11 +1,11 @@
+import { sumOf } from "@haulwise/core";
 import { amount, counted, money, percent } from "@haulwise/figures";
 import { shareInWords } from "../award.js";
 import { type TenderPlan } from "../plan.js";
 import type { TenderInstance } from "../reading/read.js";
-import { sum } from "../tender.js";
 
 export function totalOf({ costs }: TenderPlan): number {
-  return sum(Object.values(costs), (cost) => cost);
+  return sumOf(Object.values(costs), (cost) => cost);
 }
 
 /** The expected loads under contract and on the market, over the whole contract. */
@@ -14,7 +14,10 @@ export function loadsOf({ awards, market }: TenderPlan): {
   spot: number;
   all: number;
 } {
-  const [contract, spot] = [sum(awards, ({ loads }) => loads), sum(market, ({ loads }) => loads)];
+  const [contract, spot] = [
+    sumOf(awards, ({ loads }) => loads),
+    sumOf(market, ({ loads }) => loads),
+  ];
   return { contract, spot, all: contract + spot };
 }
 
@@ -46,7 +49,7 @@ export function describe(instance: TenderInstance, plan: TenderPlan): string[] {
   const lastLoads = derived && periods * derived.weeklyLoads;
   const { promised, heldOut } = plan;
   const loads = loadsOf(plan);
-  const awarded = sum(plan.carriers, ({ share }) => share);
+  const awarded = sumOf(plan.carriers, ({ share }) => share);
   return [
     decision(instance, plan),
     plan.awards.length > 0 &&

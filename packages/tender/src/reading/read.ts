@@ -1,24 +1,17 @@
-import { InputError, type Fault } from "@haulwise/core";
+import { InputError, sumOf, type Fault } from "@haulwise/core";
 import { amount } from "@haulwise/figures";
 import { readAwardRules } from "@haulwise/freight";
 import { Checks, parse } from "@haulwise/schema";
 import { deriveFromLog, type Derived } from "../log/derive.js";
 import { tenderSchema, type Fields } from "../schema.js";
-import {
-  sum,
-  type Carrier,
-  type Discount,
-  type Lane,
-  type Outcome,
-  type Tender,
-} from "../tender.js";
+import type { Carrier, Discount, Lane, Outcome, Tender } from "../tender.js";
 import { readBids, warnOfOddBids } from "./bids.js";
 import { readParties, type Parties } from "./parties.js";
 import { lacksSpotRate, listedOutcomes, readLaws, withOutlook, type Laws } from "./uncertainty.js";
 
 const WEEKS_A_YEAR = 52;
 /** Bids times outcomes. At this many, a solve takes about 2 GB. */
-export const MOST_OFFERS = 20_000_000;
+const MOST_OFFERS = 20_000_000;
 
 /** A valid tender file. With laws, its `outcomes` are one sample of them. */
 export interface TenderInstance extends Tender {
@@ -148,7 +141,7 @@ export function readTender(document: unknown): TenderInstance {
       parties.carrierNames.add(holder);
     }
     const forecast =
-      lane.forecast ?? laws?.means[l] ?? sum(outcomes, (o) => o.probability * o.volumes[l]);
+      lane.forecast ?? laws?.means[l] ?? sumOf(outcomes, (o) => o.probability * o.volumes[l]);
     return {
       id,
       from,

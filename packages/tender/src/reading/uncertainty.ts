@@ -1,14 +1,14 @@
-import { quote } from "@haulwise/core";
+import { quote, sumOf } from "@haulwise/core";
 import { createProcess, createStream, hasSeries, type Uncertainty } from "@haulwise/scenarios";
 import type { Checks } from "@haulwise/schema";
 import type { Fields } from "../schema.js";
-import { sum, type Outcome } from "../tender.js";
+import type { Outcome } from "../tender.js";
 import type { Parties } from "./parties.js";
 
 /** The series, or a history's column, that multiplies every spot rate. */
-export const SPOT_INDEX = "spotIndex";
+const SPOT_INDEX = "spotIndex";
 /** How many outcomes an award is chosen on, where they are drawn from laws. */
-export const DEFAULT_SAMPLES = 200;
+const DEFAULT_SAMPLES = 200;
 
 /** Laws, ready to draw from. */
 export interface Laws {
@@ -88,7 +88,7 @@ export function readLaws(
   }
   return {
     means: ids.map(
-      (_, l) => ((fields.growth ?? 1) * sum(process.means, (means) => means[l])) / periods,
+      (_, l) => ((fields.growth ?? 1) * sumOf(process.means, (means) => means[l])) / periods,
     ),
     samples: process.sampling.outcomes ?? DEFAULT_SAMPLES,
     draw(count, seed, ...labels) {

@@ -1,10 +1,10 @@
-import { checkCount, InputError, type Estimate, type Run } from "@haulwise/core";
+import { checkCount, InputError, sumOf, type Estimate, type Run } from "@haulwise/core";
 import { amount } from "@haulwise/figures";
 import { brokenBy, planOf, rivalAmong, type ComparedAward, type TenderPlan } from "../plan.js";
-import { ledgerOf, meanOver, type Ledger, type Trial } from "../pricing/ledger.js";
-import { totalsOf } from "../pricing/period.js";
+import { ledgerOf, meanOver, type Ledger, type Trial } from "../evaluation/ledger.js";
+import { totalsOf } from "../evaluation/period.js";
 import type { TenderInstance } from "../reading/read.js";
-import { sum, type Award } from "../tender.js";
+import type { Award } from "../tender.js";
 import type { Simple } from "./choose.js";
 
 /** Fresh draws from laws: by default as many as make this many lane-periods, within this range. */
@@ -47,7 +47,7 @@ export function trialOf(
 
 /** What an award would have cost in the held-out weeks, with their part of its fixed costs. */
 function heldOutCost(instance: TenderInstance, award: Award): number {
-  return sum(totalsOf(instance, award, instance.heldOut), (total) => total / instance.periods);
+  return sumOf(totalsOf(instance, award, instance.heldOut), (total) => total / instance.periods);
 }
 
 /** Prices an award, and the simple ones on the same outcomes for as long as time allows. */
@@ -91,7 +91,7 @@ export async function appraise(
     plan.heldOut = {
       weeks: weeks.length,
       from: weeks[0].date,
-      paid: sum(weeks, ({ spend }) => spend),
+      paid: sumOf(weeks, ({ spend }) => spend),
       cost: heldOutCost(instance, award),
       ...(theirs && { rivalCost: heldOutCost(instance, theirs.award) }),
     };

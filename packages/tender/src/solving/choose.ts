@@ -2,13 +2,13 @@ import { OPTIMALITY_GAP, Run, type RunOptions, type Status } from "@haulwise/cor
 import { FORECASTS, RULES_OF_THUMB, type Baseline } from "../baselines.js";
 import { Search, type SearchOptions } from "../decomposition/search.js";
 import { solveExtensive } from "../formulation/extensive.js";
-import { priced, type PricedAward } from "../pricing/risk.js";
+import { evaluateAward, type EvaluatedAward } from "../evaluation/risk.js";
 import { roundForSigning } from "../signing.js";
 import type { Award, Tender } from "../tender.js";
 
 /** The part of the gap, and the most of the cost, that a search leaves for rounding to use up. */
 const ROUNDING = { partOfGap: 0.3, most: 0.0003 };
-/** The seconds kept for rounding and pricing, at most. */
+/** The seconds kept for rounding and evaluation, at most. */
 const CLOSING_SECONDS = 5;
 /** A forecast's award is a rival once it is this near to that forecast's best. */
 const RIVAL = { gap: 0.003, iterations: 3 };
@@ -58,7 +58,7 @@ export async function searched(
 }
 
 /** Every simple award that can be made in the time. */
-export async function simpleAwards(
+async function simpleAwards(
   tender: Tender,
   { solver, signal }: ChoiceOptions,
   limits: RunOptions,
@@ -94,7 +94,7 @@ function beforeClosing(run: Run): RunOptions {
 /** Rounds an award as far as the gap allows; or if that is out of reach, as far as costs very little. */
 function signed(
   tender: Tender,
-  { award, value }: PricedAward,
+  { award, value }: EvaluatedAward,
   bound: number,
   { gap, risk, solver }: ChoiceOptions,
   run: Run,
@@ -104,7 +104,8 @@ function signed(
     value * (1 + ROUNDING.most),
   ];
   const most = value <= withinGap ? Math.min(withinGap, nearly) : nearly;
-  const affordable = (rounded: Award): boolean => priced(tender, rounded, risk).value <= most;
+  const affordable = (rounded: Award): boolean =>
+    evaluateAward(tender, rounded, risk).value <= most;
   const limits = run.shareOrGrace("half");
   if (run.stopped === "interrupted") limits.timeLimit! /= 2;
   return roundForSigning(tender, award, affordable, solver, limits);
@@ -167,7 +168,7 @@ export async function chooseByExtensiveForm(
   const simple =
     award && rivals && !solving.stopped ? await simpleAwards(tender, options, solving.share()) : [];
   return {
-    award: award && (await signed(tender, priced(tender, award, risk), bound, options, run)),
+    award: award && (await signed(tender, evaluateAward(tender, award, risk), bound, options, run)),
     bound,
     stopped,
     simple,

@@ -1,6 +1,6 @@
 import { Run, type RunOptions } from "@haulwise/core";
 import { isValid } from "../award.js";
-import { priced } from "../pricing/risk.js";
+import { evaluateAward } from "../evaluation/risk.js";
 import type { Award, Tender } from "../tender.js";
 import { searched, type ChoiceOptions } from "./choose.js";
 
@@ -15,7 +15,7 @@ export async function ruleCosts(
   limits: RunOptions,
 ): Promise<{ cost?: number; mostCost?: number }[]> {
   const run = new Run(limits);
-  const { value } = priced(tender, award, options.risk);
+  const { value } = evaluateAward(tender, award, options.risk);
   const costs = [];
   for (const r of tender.rules.keys()) {
     if (run.stopped) break;

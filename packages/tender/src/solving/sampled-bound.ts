@@ -1,6 +1,6 @@
 import { estimateMean, Run, type Estimate, type RunOptions } from "@haulwise/core";
 import { Search } from "../decomposition/search.js";
-import { priced } from "../pricing/risk.js";
+import { evaluateAward } from "../evaluation/risk.js";
 import type { Laws } from "../reading/uncertainty.js";
 import type { Award, Tender } from "../tender.js";
 import type { ChoiceOptions } from "./choose.js";
@@ -41,7 +41,7 @@ export async function boundForLaws(
       await search.close();
     }
     if (run.stopped === "interrupted") break;
-    distances.push(priced(sample, award).value - search.bound);
+    distances.push(evaluateAward(sample, award).value - search.bound);
   }
   if (distances.length < 2) return null;
   const { mean, halfWidth } = estimateMean(distances);

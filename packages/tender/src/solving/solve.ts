@@ -11,8 +11,8 @@ import { BASELINE_NAMES, FORECASTS, RULES_OF_THUMB } from "../baselines.js";
 import { explainConflict } from "../conflict.js";
 import { readAward, type GivenShare } from "../holds.js";
 import type { TenderPlan } from "../plan.js";
-import { totalsOf } from "../pricing/period.js";
-import { priced } from "../pricing/risk.js";
+import { totalsOf } from "../evaluation/period.js";
+import { evaluateAward } from "../evaluation/risk.js";
 import { refuseTooLarge, type TenderInstance } from "../reading/read.js";
 import { problemOf, type Tender } from "../tender.js";
 import { appraise, trialOf, type Appraisal } from "./appraise.js";
@@ -35,7 +35,7 @@ import { boundForLaws } from "./sampled-bound.js";
 const DEFAULT_GAP = { extensive: 1e-6, other: 1e-3 };
 const DEFAULT_REPLICATIONS = 5;
 /** A result is priced even when the time is up, for at most this long. */
-const LEAST_PRICING_SECONDS = 0.5;
+const LEAST_EVALUATION_SECONDS = 0.5;
 
 /** An award with its cost. Under a risk measure the objective is still the mean, and the bound and gap are on the risk. */
 export interface TenderResult extends Summary {
@@ -75,9 +75,9 @@ function choose(
   };
 }
 
-function forPricing(run: Run, part: "all" | "half" = "all"): Run {
+function forEvaluation(run: Run, part: "all" | "half" = "all"): Run {
   const limits = run.shareOrGrace(part);
-  return new Run({ ...limits, timeLimit: Math.max(limits.timeLimit!, LEAST_PRICING_SECONDS) });
+  return new Run({ ...limits, timeLimit: Math.max(limits.timeLimit!, LEAST_EVALUATION_SECONDS) });
 }
 
 function evaluated(
@@ -151,7 +151,7 @@ export async function solveAndAppraise(
     award,
     simple,
     trial,
-    forPricing(run, laws ? "half" : "all"),
+    forEvaluation(run, laws ? "half" : "all"),
   );
   const { plan, objective } = appraisal;
   if (!optimises(method)) {
@@ -165,7 +165,7 @@ export async function solveAndAppraise(
   const ending = { sense: "min", stopped, target: gap } as const;
   let summary: Summary;
   if (risk) {
-    const { value } = priced(tender, award, risk);
+    const { value } = evaluateAward(tender, award, risk);
     summary = summarize({
       ...ending,
       objective,
@@ -235,7 +235,7 @@ export async function priceAndAppraise(
   const run = new Run(options);
   const trial = trialOf(instance, run.seed, options.simulations);
   return evaluated(
-    await appraise(instance, readAward(instance, awards), [], trial, forPricing(run)),
+    await appraise(instance, readAward(instance, awards), [], trial, forEvaluation(run)),
   );
 }
 

@@ -1,3 +1,4 @@
+import { sum, sumOf } from "@haulwise/core";
 import {
   amount,
   counted,
@@ -10,7 +11,7 @@ import {
 import { BASELINE_NAMES, type Baseline } from "../../baselines.js";
 import type { TenderInstance } from "../../reading/read.js";
 import type { Appraisal } from "../../solving/appraise.js";
-import { marketCost, meanSpotRates, sum } from "../../tender.js";
+import { marketCost, meanSpotRates } from "../../tender.js";
 import { loadsOf, totalOf, weeksCaveat } from "../words.js";
 
 /** A tight or slack year is made of this part of the periods, from one end. */
@@ -115,8 +116,9 @@ export function tightAndSlack(
       left -= taken;
       return taken / part;
     });
-    const mean = (values: readonly number[]): number => sum(from, (s, k) => weights[k] * values[s]);
-    const loads = instance.periods * mean(outcomes.map((o) => sum(o.volumes, (volume) => volume)));
+    const mean = (values: readonly number[]): number =>
+      sumOf(from, (s, k) => weights[k] * values[s]);
+    const loads = instance.periods * mean(outcomes.map((o) => sum(o.volumes)));
     return [
       label,
       mean(indices),

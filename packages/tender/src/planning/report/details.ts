@@ -1,9 +1,9 @@
+import { sum, sumOf } from "@haulwise/core";
 import { costSplit, counted, type Details, type Fact, type Figure } from "@haulwise/figures";
 import { BASELINE_NAMES } from "../../baselines.js";
 import type { TenderPlan } from "../../plan.js";
 import type { TenderInstance } from "../../reading/read.js";
 import type { Appraisal } from "../../solving/appraise.js";
-import { sum } from "../../tender.js";
 import { derivedTables } from "../tables.js";
 import { decision, loadsOf } from "../words.js";
 import { comparison, heldOutWeeks, tightAndSlack } from "./costs.js";
@@ -28,7 +28,8 @@ function carrierFigures({ currency: unit }: TenderInstance, plan: TenderPlan): F
   const acceptance = (carrier: string): number | null => {
     const own = plan.awards.filter((award) => award.carrier === carrier && award.acceptance > 0);
     return (
-      sum(own, (award) => award.loads) / sum(own, (award) => award.loads / award.acceptance) || null
+      sumOf(own, (award) => award.loads) / sumOf(own, (award) => award.loads / award.acceptance) ||
+      null
     );
   };
   return [
@@ -71,7 +72,7 @@ function carrierFigures({ currency: unit }: TenderInstance, plan: TenderPlan): F
         [
           "Spot market",
           null,
-          Math.max(0, 1 - sum(plan.carriers, ({ share }) => share)),
+          Math.max(0, 1 - sumOf(plan.carriers, ({ share }) => share)),
           null,
           null,
           Math.round(loads.spot),
@@ -146,8 +147,8 @@ function logFigures(instance: TenderInstance): Figure[] {
   const { derived } = instance;
   if (!derived) return [];
   const { weeks, heldOut } = derived;
-  const totals = weeks.map(({ volumes }) => sum(volumes, (volume) => volume));
-  const mean = sum(totals, (total) => total) / weeks.length;
+  const totals = weeks.map(({ volumes }) => sum(volumes));
+  const mean = sum(totals) / weeks.length;
   const shown = derivedTables(instance).filter(({ name }) => name !== "derived weeks");
   return [
     {

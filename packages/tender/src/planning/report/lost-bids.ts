@@ -1,9 +1,10 @@
+import { sumOf } from "@haulwise/core";
 import { amount, percent, type Axis, type TableFigure } from "@haulwise/figures";
 import { carrierStandings, ruleStandings } from "../../award.js";
 import { rateWithRejections, spotRatePerLoad } from "../../baselines.js";
 import type { TenderInstance } from "../../reading/read.js";
 import type { Appraisal } from "../../solving/appraise.js";
-import { bidsBy, canWin, haulRange, packagesOf, sum, type Bid } from "../../tender.js";
+import { bidsBy, canWin, haulRange, packagesOf, type Bid } from "../../tender.js";
 
 const LANES_SHOWN = 15;
 const short = (value: number): number => Number(value.toPrecision(4));
@@ -74,7 +75,7 @@ export function lostBids(
       );
       const theirs = rateWithRejections(instance, winner, paid.get(dearest));
       const rejected =
-        1 - sum(instance.outcomes, (o) => o.probability * haulRange(instance, bid, o).accepted);
+        1 - sumOf(instance.outcomes, (o) => o.probability * haulRange(instance, bid, o).accepted);
       let why =
         rejected > 0
           ? `It rejects ${percent(rejected)} of loads`
