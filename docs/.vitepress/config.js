@@ -2,6 +2,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { defineConfig } from "vitepress";
+import { showFiles } from "./files.js";
 import { sidebar } from "./sidebar.js";
 
 export default defineConfig({
@@ -9,11 +10,12 @@ export default defineConfig({
   description: "Freight planning under uncertainty, with a proof of how near the best each plan is",
   base: process.env.DOCS_BASE ?? "/",
   head: [["link", { rel: "icon", href: "data:," }]],
-  markdown: { math: true },
+  markdown: { math: true, config: showFiles },
   // The lab is not a page of Markdown: it is copied in below. Any other dead link fails the build.
   ignoreDeadLinks: ["/lab/index"],
   buildEnd({ root, outDir }) {
     cpSync(join(root, "../apps/lab/dist"), join(outDir, "lab"), { recursive: true });
+    cpSync(join(root, "../examples"), join(outDir, "examples"), { recursive: true });
   },
   vite: { build: { chunkSizeWarningLimit: 2000, reportCompressedSize: false } },
   themeConfig: {
@@ -22,6 +24,7 @@ export default defineConfig({
       { text: "Models", link: "/choosing" },
       { text: "Packages", link: "/reference/api/" },
       { text: "Reference", link: "/reference/commands" },
+      { text: "Glossary", link: "/glossary" },
       { text: "Lab", link: "/lab/", target: "_self" },
     ],
     sidebar,

@@ -58,7 +58,7 @@ const commandGuides = pagesIn("guides", COMMAND_GUIDES).filter(
 );
 
 export const sidebar = [
-  section("Start here", ["start", "choosing", "results"]),
+  section("Start here", ["start", "choosing", "results", "glossary"]),
   section(
     "Models",
     pagesIn("models", ["tender", "procurement", "drayage", "consolidation", "fleet"]),

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { staticServer } from "../../apps/cli/src/static-server.js";
 import { describeInBrowser } from "../../test/browser.js";
-import { markdownFiles } from "./samples.js";
+import { markdownFiles, samplesOf } from "./samples.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const SITE = join(ROOT, "docs/.vitepress/dist");
@@ -38,6 +38,36 @@ test("every link in a README finds its file", () => {
   expect(targets.filter((target) => !existsSync(join(ROOT, target)))).toEqual([]);
 });
 
+// The samples' own test shows that these files are all that a page's commands need.
+test("a page names each file to save, on the site and in its Markdown, and offers each example", () => {
+  const needs = markdownFiles(join(ROOT, "docs")).flatMap((page) => {
+    const markdown = readFileSync(join(ROOT, "docs", page), "utf8");
+    const html = readFileSync(join(SITE, page.replace(/md$/, "html")), "utf8");
+    return samplesOf(markdown).flatMap(({ name, kind, text }) => {
+      const example = kind === "command" && /examples\/\S+/.exec(text)?.[0];
+      if (name) {
+        const met = html.includes(`"file-name">${name}<`) && markdown.includes(`\`${name}\``);
+        return { page, name, met };
+      }
+      if (!example) return [];
+      const met = html.includes(`${example}" download`) && existsSync(join(SITE, example));
+      return { page, name: example, met };
+    });
+  });
+  expect(needs.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(["order.yaml", "examples/tender.yaml"]),
+  );
+  expect(needs.filter(({ met }) => !met)).toEqual([]);
+});
+
+test.each(["Settings", "SolveOptions"])("every option in the planner's %s is described", (type) => {
+  const page = readFileSync(join(ROOT, "docs/reference/api/planner.md"), "utf8");
+  const section = page.split(`\n### ${type}\n`)[1].split("\n***")[0];
+  const options = section.split("\n").filter((line) => line.startsWith('| <a id="property-'));
+  expect(options.length).toBeGreaterThan(30);
+  expect(options.filter((line) => line.endsWith("| - |"))).toEqual([]);
+});
+
 describeInBrowser("the built site", (openTab) => {
   let server;
   let address;
@@ -47,6 +77,22 @@ describeInBrowser("the built site", (openTab) => {
     address = `http://127.0.0.1:${server.address().port}/`;
   });
   afterAll(() => server.close());
+
+  test("a search leads with the page that explains its words", async () => {
+    const { page } = await openTab(1300);
+    await page.goto(address);
+    await page.getByRole("button", { name: "Search" }).click();
+    for (const [words, place] of [
+      ["Excel", "guides/workbooks.html"],
+      ["value at risk", "guides/solve.html#risk"],
+      ["time limit", "guides/solve.html#the-time-limit"],
+      ["HS", "glossary.html#hs"],
+    ]) {
+      await page.fill("#localsearch-input", words);
+      const first = () => page.locator(".result").first().getAttribute("href");
+      await expect.poll(first, { timeout: 60_000 }).toContain(place);
+    }
+  });
 
   test("has its picture, search, mathematics and lab, all from its own files", async () => {
     const { page, errors, requests } = await openTab(1300);

@@ -9,13 +9,14 @@ import { faultAt, suggest } from "@haulwise/schema";
 import { tender } from "@haulwise/tender/model";
 import { lp, program } from "./models/index.js";
 
+// Without `typeof`, the declarations would spell these types out, and lose their settings' doc comments.
 const BUILT_IN = [
-  drayage,
-  procurement,
-  tender,
-  consolidation,
-  fleet,
-  cuttingStock,
+  drayage as typeof drayage,
+  procurement as typeof procurement,
+  tender as typeof tender,
+  consolidation as typeof consolidation,
+  fleet as typeof fleet,
+  cuttingStock as typeof cuttingStock,
   program,
   lp,
 ] as const;
