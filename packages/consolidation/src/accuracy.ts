@@ -1,10 +1,9 @@
-import { InputError, type RunOptions } from "@haulwise/core";
+import { InputError, sum, type RunOptions } from "@haulwise/core";
 import { RecursiveLeastSquares } from "@haulwise/dp";
 import { featuresOf, type FeatureSet } from "./approximate/train.js";
 import { requireChain, startCounts, type Chain } from "./exact/chain.js";
 import { optimize } from "./exact/induction.js";
 import type { Consolidation } from "./model/instance.js";
-import { total } from "./model/layout.js";
 import { exactPrice } from "./evaluation.js";
 import type { ConsolidationResult } from "./solve.js";
 
@@ -23,7 +22,7 @@ export interface Accuracy {
 // Small enough to leave the fit as it is, large enough for collinear features.
 const RIDGE = 1e-3;
 
-const mean = (values: number[]): number => total(values) / values.length;
+const mean = (values: number[]): number => sum(values) / values.length;
 
 /** Regresses the optimal costs on the features of the states themselves. */
 function explained(chain: Chain, set: FeatureSet, costs: number[]): number | undefined {

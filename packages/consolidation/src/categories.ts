@@ -1,9 +1,10 @@
+import { sum } from "@haulwise/core";
 import { createStream } from "@haulwise/scenarios";
 import { LoadSearch } from "./decision/search.js";
 import { drawArrivals } from "./model/arrivals.js";
 import { playDay } from "./model/day.js";
 import type { Consolidation } from "./model/instance.js";
-import { combine, total, type Counts } from "./model/layout.js";
+import { combine, type Counts } from "./model/layout.js";
 
 /** A morning, with its released freights and the terminals that they are for. */
 interface Sampled {
@@ -61,8 +62,6 @@ export function categoryStart(instance: Consolidation, category: number, seed: n
     return among.filter((_, index) => distances[index] === least);
   };
   const members = nearest(mornings, (morning, axis) => levelOn[axis](morning) - wanted[axis]);
-  const centre = [0, 1].map(
-    (axis) => total(members.map(({ size }) => size[axis])) / members.length,
-  );
+  const centre = [0, 1].map((axis) => sum(members.map(({ size }) => size[axis])) / members.length);
   return nearest(members, ({ size }, axis) => size[axis] - centre[axis])[0].counts;
 }

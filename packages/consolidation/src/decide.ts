@@ -1,4 +1,4 @@
-import { InputError, refuseUnknownOptions, type Fault, type RunOptions } from "@haulwise/core";
+import { InputError, refuseUnknownOptions, sum, type Fault, type RunOptions } from "@haulwise/core";
 import type { Solver } from "@haulwise/lp";
 import { createStream } from "@haulwise/scenarios";
 import { bestLoadByMilp } from "./decision/milp.js";
@@ -6,7 +6,7 @@ import { chainOf } from "./exact/chain.js";
 import { drawArrivals } from "./model/arrivals.js";
 import { playDay } from "./model/day.js";
 import { countsOf, freightsOf, type Consolidation } from "./model/instance.js";
-import { combine, total, type Counts, type Load } from "./model/layout.js";
+import { combine, type Counts, type Load } from "./model/layout.js";
 import type { Freight } from "./model/schema.js";
 import { planOf, type DayPlan } from "./plan.js";
 import { checkPolicy, pricesOf, ruleOf, type SavedConsolidationPolicy } from "./saved-policy.js";
@@ -44,10 +44,10 @@ function busiestMorning(instance: Consolidation, enough: number): number {
   const stream = createStream(1, "busiest morning");
   const stay = instance.layout.empty();
   let counts = instance.start;
-  let most = total(counts);
+  let most = sum(counts);
   for (let night = 0; night < NIGHTS_SAMPLED && most < enough; night++) {
     counts = combine(playDay(instance, counts, stay).state, drawArrivals(instance, stream));
-    most = Math.max(most, total(counts));
+    most = Math.max(most, sum(counts));
   }
   return most;
 }
@@ -103,12 +103,12 @@ export async function decideDay(
     load = afresh.load;
     warnings.push({ message: afresh.warning });
   }
-  const usual = total(counts) / FAR_OUTSIDE;
+  const usual = sum(counts) / FAR_OUTSIDE;
   const busiest = saved.method === "adp" ? busiestMorning(instance, usual) : usual;
   if (busiest < usual) {
     warnings.push({
       message:
-        `Today's ${total(counts)} freights are far more than the ${busiest} or so that training saw at most. ` +
+        `Today's ${sum(counts)} freights are far more than the ${busiest} or so that training saw at most. ` +
         "Solve again with them as the instance's freights.",
     });
   }

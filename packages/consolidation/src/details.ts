@@ -1,10 +1,9 @@
-import { Run, type RunOptions } from "@haulwise/core";
+import { Run, sum, type RunOptions } from "@haulwise/core";
 import type { LearningPoint } from "@haulwise/dp";
 import { costDistribution, costSplit, fanSteps, pairedSaving } from "@haulwise/figures";
 import type { Alternative, Details, Figure } from "@haulwise/figures";
 import { FEWEST_REPORTED_PATHS, restsOnEnough } from "@haulwise/model-kit";
 import type { Consolidation } from "./model/instance.js";
-import { total } from "./model/layout.js";
 import { countOf, describeConsolidationPlan, describeTrip, type DayPlan } from "./plan.js";
 import { MYOPIC_IN_WORDS, savingOverMyopic } from "./evaluation.js";
 import { MYOPIC } from "./saved-policy.js";
@@ -56,7 +55,7 @@ function voyageFigures(
       category: "Direction",
       x: day,
       y: { label: "Aboard", unit: "freights" },
-      rows: loads.filter(({ used }, direction) => direction === 0 || total(used) > 0),
+      rows: loads.filter(({ used }, direction) => direction === 0 || sum(used) > 0),
     },
     {
       kind: "bars",

@@ -3,6 +3,7 @@ import {
   InputError,
   Run,
   simulatedMean,
+  sum,
   type Estimate,
   type RunOptions,
 } from "@haulwise/core";
@@ -13,7 +14,7 @@ import { listChain, requireChain, startSampler, type Chain } from "./exact/chain
 import { follow } from "./exact/induction.js";
 import { playDay } from "./model/day.js";
 import type { Consolidation } from "./model/instance.js";
-import { combine, total, type Counts, type Load } from "./model/layout.js";
+import { combine, type Counts, type Load } from "./model/layout.js";
 import { consolidationWorld, type LoadRule } from "./model/world.js";
 import {
   MYOPIC,
@@ -82,7 +83,7 @@ export function* sail(
 export function exactPrice({ starts }: Chain, values: ValueFunctions<number> | null): Price {
   if (!values) return { estimate: null, costs: [], exact: true };
   const costs = Array.from(starts, (start) => values.tables[0][start]);
-  return { estimate: { mean: total(costs) / costs.length, halfWidth: 0 }, costs, exact: true };
+  return { estimate: { mean: sum(costs) / costs.length, halfWidth: 0 }, costs, exact: true };
 }
 
 /** Prices `adp` or `myopic`: exactly where the states are few, and else on simulated paths. */

@@ -1,9 +1,9 @@
+import { sum } from "@haulwise/core";
 import { parse } from "@haulwise/schema";
 import { createStream } from "@haulwise/scenarios";
 import * as z from "zod";
 import { categoryStart } from "./categories.js";
 import { freightsOf, readConsolidation } from "./model/instance.js";
-import { total } from "./model/layout.js";
 import type { ConsolidationFile } from "./model/schema.js";
 
 // The probabilities are those of Pérez Rivera and Mes (2016), Tables 1 and 3, with their misprints
@@ -49,7 +49,7 @@ const byTerminal = (chances: number[]): Law["terminal"] =>
 function poisson(mean: number, last: number): number[] {
   let term = 1;
   const terms = Array.from({ length: last }, (_, i) => (term *= mean / (i + 1)));
-  return terms.map((value) => value / total(terms));
+  return terms.map((value) => value / sum(terms));
 }
 
 /** These costs reproduce the optimal means of the paper's Table 5. */

@@ -1,7 +1,8 @@
+import { sum } from "@haulwise/core";
 import { listWith } from "@haulwise/schema";
 import { playDay } from "./model/day.js";
 import { freightsOf, type Consolidation } from "./model/instance.js";
-import { total, type Counts, type Load } from "./model/layout.js";
+import type { Counts, Load } from "./model/layout.js";
 import type { Freight } from "./model/schema.js";
 import { members } from "./model/visit-costs.js";
 
@@ -42,7 +43,7 @@ export function planOf(instance: Consolidation, counts: Counts, load: Load): Day
 }
 
 export function countOf(freights: readonly Freight[]): number {
-  return total(freights.map(({ count }) => count));
+  return sum(freights.map(({ count }) => count));
 }
 
 function counted(count: number, direction: Freight["direction"]): string {

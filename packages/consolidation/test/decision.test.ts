@@ -1,3 +1,4 @@
+import { sum } from "@haulwise/core";
 import { createSolver } from "@haulwise/lp";
 import { createStream } from "@haulwise/scenarios";
 import { describe, expect, it } from "vitest";
@@ -12,7 +13,7 @@ import {
   type Load,
 } from "../src/index.js";
 import { countLoads, isFeasible, loadsOf, playDay, randomLoad } from "../src/model/day.js";
-import { combine, total } from "../src/model/layout.js";
+import { combine } from "../src/model/layout.js";
 import { fixture, randomFile } from "./support.js";
 
 const solver = await createSolver("highs");
@@ -85,7 +86,7 @@ describe("the day's decision", () => {
       const instance = randomInstance(seed);
       const search = new LoadSearch(instance);
       const free = new Float64Array(search.terms.size);
-      const rank = (load: Load) => playDay(instance, instance.start, load).cost - total(load) / 100;
+      const rank = (load: Load) => playDay(instance, instance.start, load).cost - sum(load) / 100;
       const least = Math.min(...everyLoad(instance).map(rank));
       expect(rank(search.best(instance.start, free)), `seed ${seed}`).toBeCloseTo(least, 8);
       if (seed < 8)

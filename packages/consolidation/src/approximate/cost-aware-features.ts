@@ -1,6 +1,6 @@
+import { sum } from "@haulwise/core";
 import { PATTERNS, type Terms } from "../decision/terms.js";
 import type { Consolidation } from "../model/instance.js";
-import { total } from "../model/layout.js";
 import type { Feature } from "./features.js";
 
 // Windows of this many days or more count as one.
@@ -11,14 +11,14 @@ const CONSTANT = 10;
 /** The mean extra cost of calling at a terminal, over all the trips that could add it. */
 function detourCost({ visitCosts }: Consolidation, terminal: number): number {
   const bit = 1 << terminal;
-  const sum = visitCosts.reduce((extra, cost, set) => extra + (set & bit ? cost : -cost), 0);
-  return (2 * sum) / visitCosts.length;
+  const extra = visitCosts.reduce((total, cost, set) => total + (set & bit ? cost : -cost), 0);
+  return (2 * extra) / visitCosts.length;
 }
 
 /** A terminal's freights a day, in both directions. */
 function traffic({ arrivals }: Consolidation, terminal: number): number {
-  return total(
-    arrivals.map((law) => law.terminal[terminal] * total(law.count.map((chance, n) => chance * n))),
+  return sum(
+    arrivals.map((law) => law.terminal[terminal] * sum(law.count.map((chance, n) => chance * n))),
   );
 }
 

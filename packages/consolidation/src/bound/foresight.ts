@@ -1,8 +1,7 @@
-import type { Run } from "@haulwise/core";
+import { sum, type Run } from "@haulwise/core";
 import { ModelBuilder, solveAsync } from "@haulwise/lp";
 import type { ColumnWithEntries, LinearModel, Solver } from "@haulwise/lp";
 import type { Consolidation } from "../model/instance.js";
-import { total } from "../model/layout.js";
 import { members } from "../model/visit-costs.js";
 
 /** Like freights on one path. Days count from 0. */
@@ -59,7 +58,7 @@ export class Foresight {
         if (solution.status !== "optimal") break;
         const best = rows.map((day) => this.bestTrip(day, solution.rowDuals));
         // With one trip a day, the best of those left out can save no more than its reduced cost.
-        const slack = total(best.map(({ reducedCost }) => reducedCost));
+        const slack = sum(best.map(({ reducedCost }) => reducedCost));
         const wanting = [...best.keys()].filter(
           (day) => best[day].set > 0 && !listed[day].has(best[day].set),
         );

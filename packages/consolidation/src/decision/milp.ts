@@ -1,8 +1,8 @@
-import { InputError, SolverError } from "@haulwise/core";
+import { InputError, SolverError, sum } from "@haulwise/core";
 import { ModelBuilder, solveOnce, type LinearModel, type Solver } from "@haulwise/lp";
 import { playDay } from "../model/day.js";
 import type { Consolidation } from "../model/instance.js";
-import { total, type Counts, type Load } from "../model/layout.js";
+import type { Counts, Load } from "../model/layout.js";
 import { classOf, PATTERNS, Terms } from "./terms.js";
 
 /** A column for the freights of one cell that sail. */
@@ -82,7 +82,7 @@ class DayModel {
         cell >= 0 &&
         layout.kinds[cell].terminal === terminal &&
         classOf(layout.kinds[cell]) === freightClass;
-      const most = total(this.staying.filter((_, cell) => inClass(cell)));
+      const most = sum(this.staying.filter((_, cell) => inClass(cell)));
       const sailing = ones(own.filter(({ cell }) => inClass(layout.tomorrow[cell])));
       const name = `waits_${terminal}_${freightClass}`;
       const waits = builder.variable(name, { cost: price, upper: 1, integer: true });

@@ -1,7 +1,8 @@
+import { sum } from "@haulwise/core";
 import type { ValueFunctions } from "@haulwise/dp";
 import { countLoads, loadsOf, playDay } from "../model/day.js";
 import type { Consolidation } from "../model/instance.js";
-import { combine, total, type Counts, type Load } from "../model/layout.js";
+import { combine, type Counts, type Load } from "../model/layout.js";
 import type { Chain } from "./chain.js";
 import { keyOf, type SideLoad } from "./side.js";
 import { STAGES_A_DAY } from "./stages.js";
@@ -48,7 +49,7 @@ export function tableRule(
       found.push({ load, calls, cost: handling + trucking, waiting });
     }
     // Fullest first, which is what a tie then gives.
-    return found.sort((a, b) => total(b.load) - total(a.load));
+    return found.sort((a, b) => sum(b.load) - sum(a.load));
   };
 
   return (counts) => {

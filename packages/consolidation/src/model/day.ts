@@ -1,6 +1,7 @@
+import { sum } from "@haulwise/core";
 import type { Stream } from "@haulwise/scenarios";
 import type { Consolidation } from "./instance.js";
-import { total, type Counts, type Load } from "./layout.js";
+import type { Counts, Load } from "./layout.js";
 
 /** All that follows from a day's load. */
 export interface Day {
@@ -71,7 +72,7 @@ export function countLoads(
       ways[aboard] = sum;
     }
   }
-  return total(ways);
+  return sum(ways);
 }
 
 /** Every way to load one direction, with the other left empty. */

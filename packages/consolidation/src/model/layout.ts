@@ -59,7 +59,3 @@ export function combine(left: Counts, right: Counts): number[] {
   for (let cell = 0; cell < right.length; cell++) sum[cell] += right[cell];
   return sum;
 }
-
-export function total(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
-}
