@@ -12,21 +12,50 @@ import {
   type Context,
   type Table,
 } from "./harness/benchmark.js";
+import { firstRelease } from "./harness/first-release.js";
+import { rowsWith, span } from "./harness/summary.js";
 
 const TINY = "apps/cli/test/fixtures/tiny.yaml";
 const REPEATS = 9;
 const TINY_RUNS = 1000;
 const LONG_RUNS = 200;
 
+const SMALL = {
+  "Drayage, 2 periods, YAML": TINY,
+  "Procurement, JSON": "packages/procurement/test/fixtures/version-1.json",
+  "Tender, 1 lane": "packages/tender/test/fixtures/one-lane.json",
+  "Cutting stock": "examples/cutting-stock.yaml",
+  StochOptFormat: "packages/formats/test/fixtures/kiosk.sof.json",
+  MSPFormat: "packages/formats/test/fixtures/silo.problem.json",
+  SMPS: "packages/formats/test/fixtures/depot.cor",
+  MPS: "packages/formats/test/fixtures/blend.mps",
+};
+const OVER_NODE = "Over Node's start, s";
+const RATIO = "Times as fast";
+
+/** Not by `haulwise`, whose probe of memory would add to so short a run. Infinite if it fails. */
+async function secondsOfNode(...args: string[]): Promise<number> {
+  const { value, seconds } = await timed(() => spawnSync(process.execPath, args));
+  return value.status === 0 ? seconds : Infinity;
+}
+
 async function startUp(context: Context): Promise<Table> {
-  const [bare, whole] = await medians(REPEATS, [
-    async () => (await timed(() => spawnSync(process.execPath, ["-e", ""]))).seconds,
-    async () => (await haulwise(context, "solve", join(context.root, TINY))).seconds,
-  ]);
+  const commands = [join(context.root, "apps/cli/dist/cli.js"), firstRelease(context).command!];
+  const rows: Table["rows"] = [];
+  for (const [name, file] of Object.entries(SMALL)) {
+    const [bare, now, first] = await medians(REPEATS, [
+      () => secondsOfNode("-e", "0"),
+      ...commands.map((command) => () => secondsOfNode(command, "solve", join(context.root, file))),
+    ]);
+    if (now === Infinity) throw new Error(`${file} was not solved.`);
+    const before =
+      first === Infinity ? ["cannot read it", ""] : [first - bare, (first - bare) / (now - bare)];
+    rows.push([name, bare, now - bare, ...before]);
+  }
   return {
-    method: `A drayage instance of one lane and two periods, in YAML, solved by SDDP from the start of the process to its end. The median of ${REPEATS}.`,
-    columns: ["Node alone, s", "`haulwise solve`, s", "Ratio"],
-    rows: [[bare, whole, whole / bare]],
+    method: `\`haulwise solve\` on a tiny file of each kind, from the start of the process to its end, less the time of \`node -e 0\`. The median of ${REPEATS}.`,
+    columns: ["File", "Node alone, s", OVER_NODE, "First release, s", RATIO],
+    rows,
   };
 }
 
@@ -85,4 +114,18 @@ async function scaling(context: Context): Promise<Table> {
 export default {
   title: "The command and its experiments",
   run: async (context) => [await startUp(context), await overhead(context), await scaling(context)],
+  summarize(tables) {
+    const rows = rowsWith(tables, OVER_NODE);
+    if (rows.length === 0) return undefined;
+    const compared = rows.filter((row) => typeof row[RATIO] === "number");
+    const headline = {
+      work: "A tiny solve by the command",
+      result: `${span(rows, OVER_NODE)} s over Node's own start`,
+      baseline: `${span(compared, RATIO)} times as fast as the first release`,
+    };
+    return {
+      headlines: [headline],
+      method: "One tiny file of each kind, from the start of the process to its end.",
+    };
+  },
 } satisfies Benchmark;

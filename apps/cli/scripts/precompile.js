@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
@@ -68,6 +68,8 @@ export function precompile(folder, entries) {
   modules.delete(LOADER);
 
   const cache = createRequire(import.meta.url)(resolve(folder, LOADER)).cacheFolder(folder, build);
+  // Cleaning leaves the empty folders of earlier builds.
+  rmSync(dirname(cache), { recursive: true, force: true });
   for (const made of [cache, join(folder, "chunks")]) mkdirSync(made, { recursive: true });
   for (const [name, text] of modules) {
     const isEntry = entries.includes(name.slice(0, -".js".length));

@@ -1,5 +1,5 @@
 // Runs the command's chunks, as `scripts/precompile.js` leaves them. Node 20 cannot give a module
-// its compiled code, and compiling was a third of a small solve.
+// its compiled code, and compiling would be a third of a small solve.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -33,8 +33,8 @@ export function start(folder: string, build: string, entry: string): void {
   function load(name: string): unknown {
     if (!name.startsWith("./")) return requireOutside(name);
     if (!loaded.has(name)) {
-      const filename = join(folder, "chunks", name);
-      const cachedData = cached(join(cache, `${name}.bin`));
+      const filename = `${folder}/chunks/${name}`;
+      const cachedData = cached(`${cache}/${name}.bin`);
       const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
       loaded.set(name, script.runInThisContext()(load, loadLater, url, requireOutside));
     }

@@ -1,8 +1,7 @@
 // Stands for the package `highs` in the bundle. Most solves never leave the kernel, and those that do
-// cannot wait for a promise, so HiGHS is compiled at its first use, and at once.
+// cannot wait for a promise. Given `loadNow`, `@haulwise/lp` compiles HiGHS at its first use.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { SolverError } from "@haulwise/core";
 import type { InitOptions } from "highs";
 
 type Loader = (options: InitOptions & { compiled: WebAssembly.Module }) => object;
@@ -10,25 +9,8 @@ type Loader = (options: InitOptions & { compiled: WebAssembly.Module }) => objec
 /** The package's loader, which `scripts/highs.js` makes synchronous. */
 declare const require: (name: "highs?synchronous") => Loader;
 
-function compile(): WebAssembly.Module {
-  try {
-    const file = createRequire(import.meta.url).resolve("highs/runtime");
-    return new WebAssembly.Module(readFileSync(file));
-  } catch (error) {
-    const [cause] = (error as Error).message.split("\n");
-    throw new SolverError(
-      `This model needs HiGHS, which could not be loaded (${cause}). Install the command again.`,
-    );
-  }
-}
-
-export default async function load(options: InitOptions): Promise<object> {
-  let runtime: object | undefined;
-  const loaded = (): object =>
-    (runtime ??= require("highs?synchronous")({ ...options, compiled: compile() }));
-  // A promise asks whatever it is given for a `then`.
-  return new Proxy(
-    {},
-    { get: (_, key) => (key === "then" ? undefined : Reflect.get(loaded(), key)) },
-  );
+export function loadNow(options: InitOptions): object {
+  const file = createRequire(import.meta.url).resolve("highs/runtime");
+  const compiled = new WebAssembly.Module(readFileSync(file));
+  return require("highs?synchronous")({ ...options, compiled });
 }

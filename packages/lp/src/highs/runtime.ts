@@ -1,5 +1,5 @@
 import { SolverError } from "@haulwise/core";
-import type loadHighs from "highs";
+import type { default as loadHighs, InitOptions } from "highs";
 import { highsAddress } from "./address.js";
 
 export type Highs = Awaited<ReturnType<typeof loadHighs>>;
@@ -7,34 +7,54 @@ export type Highs = Awaited<ReturnType<typeof loadHighs>>;
 /** The solver cannot run at all, so a second try in other units would not help. */
 export class SolverDownError extends SolverError {}
 
+/** A bundle may put a synchronous loader in the package's place, as the command does. */
+interface Loaders {
+  default: typeof loadHighs;
+  loadNow?(options: InitOptions): Highs;
+}
+
 let loading: Promise<void> | undefined;
 let runtime: Highs | SolverDownError = new SolverDownError("HiGHS has not been loaded.");
+/** Loads it at its first use, which most small solves never come to. */
+let deferred: (() => Highs) | undefined;
+
+function notLoaded(cause: unknown): SolverDownError {
+  loading = undefined;
+  return new SolverDownError(
+    `This model needs HiGHS, which could not be loaded (${describe(cause)}). In a bundle, copy ` +
+      "node_modules/highs/build/highs.wasm beside it, or give that file's address to locateHighs.",
+  );
+}
 
 async function start(): Promise<void> {
   const silent = (): void => {};
   const address = highsAddress();
+  const options = {
+    print: silent,
+    printErr: silent,
+    ...(address ? { locateFile: () => address } : {}),
+  };
   try {
-    const { default: load } = await import("highs");
-    runtime = await load({
-      print: silent,
-      printErr: silent,
-      ...(address ? { locateFile: () => address } : {}),
-    });
+    const loaders: Loaders = await import("highs");
+    if (loaders.loadNow) deferred = () => loaders.loadNow!(options);
+    else runtime = await loaders.default(options);
   } catch (cause) {
-    loading = undefined;
-    runtime = new SolverDownError(
-      `This model needs HiGHS, which could not be loaded (${describe(cause)}). In a bundle, copy ` +
-        "node_modules/highs/build/highs.wasm beside it, or give that file's address to locateHighs.",
-    );
+    runtime = notLoaded(cause);
   }
 }
 
-/** Loads this thread's one runtime. A failure waits for `highs()`, since small LPs need none. */
+/** Readies this thread's one runtime. A failure waits for `highs()`, since small LPs need none. */
 export function prepareHighs(): Promise<void> {
   return (loading ??= start());
 }
 
 export function highs(): Highs {
+  try {
+    runtime = deferred?.() ?? runtime;
+  } catch (cause) {
+    runtime = notLoaded(cause);
+  }
+  deferred = undefined;
   if (runtime instanceof SolverDownError) throw runtime;
   return runtime;
 }
