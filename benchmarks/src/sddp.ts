@@ -166,7 +166,7 @@ function summarize(tables: Table[]): Summary {
     return { outcomes, x: stages, y: Number(row["Our seconds"]) };
   });
   return {
-    finding: `SDDP takes ${theirs.length} published procurement instances to their authors' best gaps in ${seconds} seconds each.`,
+    finding: `Each of ${theirs.length} published procurement instances reaches its authors' best gap in ${seconds} seconds.`,
     headlines: [
       {
         work: `Reach the best published gaps on ${theirs.length} procurement instances`,

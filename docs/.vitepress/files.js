@@ -12,12 +12,13 @@ export function showFiles(markdown) {
   rules.fence = (tokens, index, ...rest) => {
     const { info, content } = tokens[index];
     const name = /\[([\w.-]+\.\w+)\]/.exec(info)?.[1];
+    const named = tokens[index - 2]?.content.endsWith(`\`${name}\`:`);
     const examples = new Set(
       info === "sh" ? content.match(/(?<=^haulwise \S+ )examples\/\S+/gm) : [],
     );
     const links = [...examples].map((path) => `<a href="${BASE}${path}" download>${path}</a>`);
     return [
-      name ? `<div class="file-name">${name}</div>` : "",
+      name && !named ? `<div class="file-name">${name}</div>` : "",
       fence(tokens, index, ...rest),
       links.length > 0 ? `<p class="examples">Download ${links.join(", ")}</p>` : "",
     ].join("");

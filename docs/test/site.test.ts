@@ -46,7 +46,9 @@ test("a page names each file to save, on the site and in its Markdown, and offer
     return samplesOf(markdown).flatMap(({ name, kind, text }) => {
       const example = kind === "command" && /examples\/\S+/.exec(text)?.[0];
       if (name) {
-        const met = html.includes(`"file-name">${name}<`) && markdown.includes(`\`${name}\``);
+        const labels = [`"file-name">${name}<`, `<code>${name}</code>:</p>`];
+        const met =
+          labels.some((label) => html.includes(label)) && markdown.includes(`\`${name}\``);
         return { page, name, met };
       }
       if (!example) return [];

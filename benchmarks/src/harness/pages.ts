@@ -38,7 +38,7 @@ export function section({ name, title, results }: Measured): string {
   return [
     `## ${title}`,
     ...results.tables.flatMap(({ method, columns, rows }) => [method, table(columns, rows)]),
-    `\`npm run bench -- ${name}\`, on ${results.machine}. Its own process held at most ${Math.round(results.megabytes)} MB.`,
+    `\`npm run bench -- ${name}\`: ${results.machine}, ${results.megabytes} MB.`,
   ].join("\n\n");
 }
 
@@ -93,7 +93,8 @@ export async function publications(
     "docs/benchmarks.md": headlinePage(summarized),
     "docs/measurements.md": page(
       "# All measurements",
-      "Every table behind [the benchmarks' headlines](benchmarks.md), under its method.",
+      "Every table behind [the benchmarks' headlines](benchmarks.md), under its method. A section ends with its command, " +
+        "its machine, and the peak memory of the benchmark's own process.",
       ...measured.map(section),
     ),
     // The studies' tool draws whatever lies here.
