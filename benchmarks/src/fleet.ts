@@ -1,5 +1,10 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { haulwise, percentOrNone, type Benchmark } from "./harness/benchmark.js";
+import type { Result } from "@haulwise/core";
+import { generateFleet, generateRoutedFleet } from "@haulwise/fleet";
+import { haulwise, percentOrNone, type Benchmark, type Context } from "./harness/benchmark.js";
+import { firstRelease } from "./harness/first-release.js";
 import { rowsWith, shown, type Summary, type Table } from "./harness/summary.js";
 
 const YEAR = "benchmarks/cases/year.json.gz";
@@ -11,8 +16,49 @@ const RUNS: [subproblems: number, file: string, options: string][] = [
   [2600, YEAR, "--method first-fit"],
   [2600, YEAR, "--workers 1 --prove-all"],
   [2600, YEAR, "--workers 1"],
-  [2600, YEAR, "--workers 2"],
 ];
+
+const LARGER: [name: string, make: () => unknown][] = [
+  ["500 scenarios, 12 customers", () => generateFleet({ periods: 52, scenarios: 500, customers: 12 })],
+  [
+    "100 scenarios, routes to 8 customers",
+    () => generateRoutedFleet({ periods: 52, scenarios: 100, customers: 8 }),
+  ],
+];
+
+async function secondThread(context: Context): Promise<Table> {
+  const folder = mkdtempSync(join(tmpdir(), "haulwise-fleet-"));
+  const rows = [];
+  try {
+    const files = LARGER.map(([name, make], k) => {
+      const file = join(folder, `${k}.json`);
+      writeFileSync(file, JSON.stringify(make()));
+      return [name, file];
+    });
+    for (const [name, file] of [["50 scenarios, 16 customers", join(context.root, YEAR)], ...files]) {
+      const solve = (on: Context, workers: string): ReturnType<typeof haulwise<Result>> =>
+        haulwise(on, "solve", file, "--workers", workers);
+      const [one, two] = [await solve(context, "1"), await solve(context, "2")];
+      const first = await solve(firstRelease(context), "2");
+      if (JSON.stringify(one.value.plan) !== JSON.stringify(two.value.plan))
+        throw new Error(`Two threads changed the plan for ${name}.`);
+      const ratios = [one, first].map(({ seconds }) => seconds / two.seconds);
+      rows.push([name, one.seconds, two.seconds, ...ratios, two.megabytes]);
+    }
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+  return {
+    method:
+      "The whole command on synthetic years of 52 periods, with the same plan from one thread and from two. " +
+      "On two cores a run of under 3 s starts no worker. The first release has two threads too.",
+    columns: [
+      ...["Year", "One thread, seconds", "Two, seconds"],
+      ...["Times as fast as one", "As the first release", "Peak MB"],
+    ],
+    rows,
+  };
+}
 
 function summarize(tables: Table[]): Summary {
   const rows = rowsWith(tables, "Subproblems");
@@ -62,6 +108,7 @@ export default {
         columns: ["Subproblems", "Options", "Cost", "Gap", "Seconds", "Peak MB"],
         rows,
       },
+      await secondThread(context),
     ];
   },
 } satisfies Benchmark;

@@ -86,7 +86,9 @@ export async function narrowNeeds(
     if (open.length === 0) break;
     goal.rounds--;
     const tasks = open.map((k) => ({ scenario: scenarios[k], enough: enough(k) }));
-    await pool.solve("needs", tasks, effort, (position, found) => {
+    // A round starts its searches afresh, which a last scenario with none to starve is spared.
+    const toTheEnd = open.length === 1 && goal.gap === 0 && goal.rounds === Infinity;
+    await pool.solve("needs", tasks, toTheEnd ? Infinity : effort, (position, found) => {
       const k = open[position];
       const better = found.assets < needs[k].assets ? found : needs[k];
       needs[k] = { ...better, fewest: Math.max(found.fewest, needs[k].fewest), final: found.final };

@@ -45,6 +45,11 @@ export interface NeedTask {
 const ITERATIONS = 500;
 const SECONDS = 1;
 
+/** So many neighbours in a round share their patterns. A call holds whole groups of them. */
+export function sharingPatterns({ routing }: Terms, effort: number): number {
+  return routing || effort > 1 ? 1 : 16;
+}
+
 /** Solves subproblems, on the calling thread or on a worker. Only the first has a `signal`. */
 export class SubproblemService {
   private fleet!: Pick<Fleet, "terms" | "mix">;
@@ -73,9 +78,9 @@ export class SubproblemService {
   async needs(tasks: readonly NeedTask[], brief: Brief): Promise<Need[]> {
     const { routing, periodLength } = this.fleet.terms;
     const solver = await this.loadSolver();
-    // A pool to each call, so that no answer depends on which thread had which calls.
-    const pool = new PatternPool();
-    return this.each(tasks, brief, ({ scenario: { requests }, enough }, run) => {
+    const group = sharingPatterns(this.fleet.terms, brief.effort);
+    let pool: PatternPool;
+    return this.each(tasks, brief, ({ scenario: { requests }, enough }, run, at) => {
       if (routing) {
         return solveRoutes(
           new Network(requests, routing, periodLength),
@@ -84,6 +89,8 @@ export class SubproblemService {
           limited(run, brief),
         );
       }
+      // A pool to each group, so that no answer depends on how the round was cut into calls.
+      if (at % group === 0) pool = new PatternPool();
       const iterations = ITERATIONS * brief.effort;
       return packTrips(requests, periodLength, {
         ...run.share(),
@@ -110,7 +117,7 @@ export class SubproblemService {
   private async each<Task, Answer>(
     tasks: readonly Task[],
     { deadline }: Brief,
-    solve: (task: Task, run: Run) => Promise<Answer>,
+    solve: (task: Task, run: Run, at: number) => Promise<Answer>,
   ): Promise<Answer[]> {
     const run = new Run({
       signal: this.signal,
@@ -119,7 +126,7 @@ export class SubproblemService {
     const answers: Answer[] = [];
     for (const task of tasks) {
       if (run.stopped) break;
-      answers.push(await solve(task, run));
+      answers.push(await solve(task, run, answers.length));
       await run.yieldToEvents();
     }
     return answers;

@@ -1,8 +1,8 @@
 import { sumOf, type Run } from "@haulwise/core";
-import { SharedPool } from "@haulwise/workers";
+import { SharedPool, workerCount } from "@haulwise/workers";
 import type { Fleet } from "./fleet.js";
 import type { FleetOptions } from "./options.js";
-import { SubproblemService, type Brief, type NeedTask } from "./service.js";
+import { sharingPatterns, SubproblemService, type Brief, type NeedTask } from "./service.js";
 
 type Job = "estimate" | "needs" | "outsource" | "serve";
 type TaskOf<J extends Job> = Parameters<SubproblemService[J]>[0][number];
@@ -11,10 +11,17 @@ type AnswerOf<J extends Job> = Awaited<ReturnType<SubproblemService[J]>>[number]
 /** Each round allows a subproblem this many times the effort of the last. */
 export const EFFORT_GROWTH = 4;
 
-/** Enough to repay a message, and few enough to share out evenly. */
-const TASKS_A_CALL = 16;
+/** A worker holds two calls, which must outlast one of this thread's and its next look at events. */
+const CALL_SECONDS = 0.04;
+/** A call takes no more than this share of the tasks left, so that all threads end together. */
+const MOST_OF_THE_REST = 1 / 8;
+/** The first tasks run on cold code, and say little about how long the rest will take. */
+const WARM_UP_SECONDS = 0.25;
+
 /** Workers start at once for this many requests, and else once the work looks this long. */
 const WORTH_A_WORKER = { requests: 5000, seconds: 1 };
+/** Each thread's compiler keeps another core busy for over a second, and two cores have none spare. */
+const WORTH_THE_LAST_CORE = { requests: 100_000, seconds: 3 };
 
 const ENTRY = {
   specifier: "#fleet-worker",
@@ -29,6 +36,8 @@ export class SubproblemPool {
   private constructor(
     private readonly pool: SharedPool<SubproblemService>,
     private readonly run: Run,
+    private readonly fleet: Fleet,
+    private readonly worthwhileSeconds: number,
   ) {}
 
   static async open(fleet: Fleet, options: FleetOptions, run: Run): Promise<SubproblemPool> {
@@ -39,9 +48,11 @@ export class SubproblemPool {
     const workers = named ? options.workers : 1;
     const pool = new SharedPool(new SubproblemService(signal, solver), ENTRY, { workers, signal });
     await pool.hold("load", { terms: fleet.terms, mix: fleet.mix }, named ? solver : undefined);
-    const opened = new SubproblemPool(pool, run);
+    const crowded = typeof workers !== "object" && workerCount() <= 2;
+    const worth = crowded ? WORTH_THE_LAST_CORE : WORTH_A_WORKER;
+    const opened = new SubproblemPool(pool, run, fleet, worth.seconds);
     const requests = sumOf(fleet.scenarios, (scenario) => scenario.requests.length);
-    if (requests >= WORTH_A_WORKER.requests && method === "column-generation") opened.grow();
+    if (requests >= worth.requests && method === "column-generation") opened.grow();
     return opened;
   }
 
@@ -58,20 +69,25 @@ export class SubproblemPool {
   ): Promise<void> {
     const { pool, run } = this;
     const deadline = Date.now() + 1000 * run.secondsLeft;
-    const perCall = effort === 1 ? TASKS_A_CALL : 1;
+    const group = job === "needs" ? sharingPatterns(this.fleet.terms, effort) : 1;
     const began = run.seconds;
-    let next = 0;
+    let [next, answered] = [0, 0];
     await pool.deal(
       job as "needs",
       (): [NeedTask[], Brief] | null => {
         if (next >= tasks.length || run.stopped) return null;
-        const toGo = next && ((run.seconds - began) * (tasks.length - next)) / next;
-        if (toGo > 0 && run.seconds + toGo > WORTH_A_WORKER.seconds) this.grow();
-        const first = next;
-        return [tasks.slice(first, (next += perCall)) as never, { effort, deadline, first }];
+        const [first, left, spent] = [next, tasks.length - next, run.seconds - began];
+        const pace = answered && spent / answered;
+        const toGo = spent < WARM_UP_SECONDS ? 0 : pace * left;
+        if (answered > 0 && run.seconds + toGo > this.worthwhileSeconds) this.grow();
+        const wanted = pace && Math.min(CALL_SECONDS / (pace * pool.size), MOST_OF_THE_REST * left);
+        next += group * Math.max(1, Math.round(wanted / group));
+        return [tasks.slice(first, next) as never, { effort, deadline, first }];
       },
-      (answers, [, { first }]) =>
-        answers.forEach((answer, k) => record(first + k, answer as never)),
+      (answers, [, { first }]) => {
+        answered += answers.length;
+        answers.forEach((answer, k) => record(first + k, answer as never));
+      },
     );
   }
 

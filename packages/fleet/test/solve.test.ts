@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
+import { threads } from "@haulwise/workers";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { generateFleet, generateRoutedFleet, readFleet, solveFleet } from "../src/index.js";
+import { sharingPatterns, SubproblemService } from "../src/service.js";
 import { costs, maybe, smallFiles } from "./arbitraries.js";
 import { costByBruteForce, expectSoundSchedules, routedByBruteForce } from "./oracles.js";
 
@@ -133,10 +135,33 @@ it("sizes a fleet for billions of trips", async () => {
 });
 
 it("gives the same plan on workers", async () => {
-  // Enough requests for workers to start at once.
+  // Enough requests for a transport's workers to start at once, on any machine.
   const file = generateFleet({ customers: 12, periods: 14, scenarios: 30, meanTrips: 4 });
   const alone = await solve(file);
-  const shared = await solve(file, { workers: 2 });
+  const shared = await solve(file, { workers: threads(2) });
   // A worker that fails leaves a warning, and its work to this thread.
   expect([shared.plan, shared.warnings]).toEqual([alone.plan, undefined]);
+});
+
+it("gives the same answers however a round is cut into calls", async () => {
+  // The same durations recur, so that a scenario's packing depends on the patterns that it is lent.
+  const file = generateFleet({ customers: 8, periods: 1, scenarios: 48 });
+  const [{ requests: first }] = file.periods[0].scenarios;
+  for (const { requests } of file.periods[0].scenarios)
+    requests.forEach((request, r) => (request.duration = first[r].duration));
+  const { terms, scenarios } = readFleet(file);
+  const tasks = scenarios.map((scenario) => ({ scenario, enough: 0 }));
+  const service = new SubproblemService();
+  await service.load({ terms });
+  const inCallsOf = async (size) => {
+    const answers = [];
+    for (let at = 0; at < tasks.length; at += size) {
+      const brief = { effort: 1, deadline: Infinity, first: at };
+      answers.push(...(await service.needs(tasks.slice(at, at + size), brief)));
+    }
+    return answers;
+  };
+  const inGroups = await inCallsOf(sharingPatterns(terms, 1));
+  expect(await inCallsOf(tasks.length)).toEqual(inGroups);
+  expect(await inCallsOf(1)).not.toEqual(inGroups);
 });
