@@ -1,5 +1,6 @@
-# Pérez Rivera and Mes (2016), Table 7. Each paired saving and its interval are columns of results.csv.
-name: Savings over myopic on the large barge instances
+# Pérez Rivera and Mes (2016), Table 7. In results.csv, `statistics.saving` is over myopic, and
+# `rival.saving` over the stronger of myopic and look-ahead.
+name: Savings on the large barge instances
 instances:
   - { name: large, generate: consolidation, parameters: { size: large } }
 grid:
@@ -7,7 +8,6 @@ grid:
   network: [1, 2, 3, 4, 5, 6]
   category: [1, 2, 3, 4, 5, 6, 7, 8, 9]
 methods:
-  - myopic
   - { name: vfa3 in 500 passes, method: adp, features: vfa3, iterations: 500 }
   - { name: cost-aware, method: adp }
-settings: { simulations: 500, timeLimit: 600 }
+settings: { simulations: 500, timeLimit: 600, skipRival: false }

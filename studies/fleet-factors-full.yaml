@@ -10,3 +10,5 @@ grid:
   tripSpread: [0.25, 0.6, 0.9]
   costRatio: [1.3, 4]
   correlation: [0, -0.8, 0.8]
+# Figures 6 and 7 need every scenario's fewest assets, even where that cannot change the fleet.
+settings: { proveAll: true }

@@ -6,17 +6,21 @@ import { playDay } from "./model/day.js";
 import type { Consolidation } from "./model/instance.js";
 import { combine, type Counts } from "./model/layout.js";
 
-/** A morning, with its released freights and the terminals that they are for. */
-interface Sampled {
+/** A morning that is commonly met, by the paper's Appendix D. */
+export interface CommonMorning {
   counts: Counts;
+  /** Its released freights, and the terminals that they are for. */
   size: readonly [freights: number, terminals: number];
+  /** On each of those two: low (0), medium (1) or high (2), cut at the terciles. */
+  levels: readonly [freights: number, terminals: number];
 }
+
+type Sampled = Omit<CommonMorning, "levels">;
 
 const MORNINGS = 3000;
 const WARM_UP_DAYS = 7;
 
-/** Mornings that are commonly met: those of a long run of the myopic rule. */
-function commonMornings(instance: Consolidation, seed: number): Sampled[] {
+function sampleMornings(instance: Consolidation, seed: number): Sampled[] {
   const { layout } = instance;
   const stream = createStream(seed, "mornings");
   const search = new LoadSearch(instance);
@@ -36,12 +40,18 @@ function commonMornings(instance: Consolidation, seed: number): Sampled[] {
   }).slice(WARM_UP_DAYS);
 }
 
-/** Tells whether a morning is low (0), medium (1) or high (2) on an axis, cut at the terciles. */
-function levels(mornings: readonly Sampled[], axis: number): (morning: Sampled) => number {
+function levelOn(mornings: readonly Sampled[], axis: number): (morning: Sampled) => number {
   const sorted = Int32Array.from(mornings, ({ size }) => size[axis]).sort();
   const low = sorted[Math.floor(sorted.length / 3)];
   const medium = Math.max(low + 1, sorted[Math.floor((2 * sorted.length) / 3)]);
   return ({ size }) => Number(size[axis] > low) + Number(size[axis] > medium);
+}
+
+/** The 3,000 mornings of a long run of the myopic rule, from which first days are chosen. */
+export function commonMornings(instance: Consolidation, seed = 1): CommonMorning[] {
+  const mornings = sampleMornings(instance, seed);
+  const [freights, terminals] = [levelOn(mornings, 0), levelOn(mornings, 1)];
+  return mornings.map((each) => ({ ...each, levels: [freights(each), terminals(each)] }));
 }
 
 /**
@@ -52,16 +62,15 @@ function levels(mornings: readonly Sampled[], axis: number): (morning: Sampled) 
 export function categoryStart(instance: Consolidation, category: number, seed: number): Counts {
   const mornings = commonMornings(instance, seed);
   const wanted = [Math.floor((category - 1) / 3), (category - 1) % 3];
-  const levelOn = [levels(mornings, 0), levels(mornings, 1)];
   const nearest = (
-    among: Sampled[],
-    miss: (morning: Sampled, axis: number) => number,
-  ): Sampled[] => {
+    among: CommonMorning[],
+    miss: (morning: CommonMorning, axis: number) => number,
+  ): CommonMorning[] => {
     const distances = among.map((morning) => miss(morning, 0) ** 2 + miss(morning, 1) ** 2);
     const least = Math.min(...distances);
     return among.filter((_, index) => distances[index] === least);
   };
-  const members = nearest(mornings, (morning, axis) => levelOn[axis](morning) - wanted[axis]);
+  const members = nearest(mornings, ({ levels }, axis) => levels[axis] - wanted[axis]);
   const centre = [0, 1].map((axis) => sum(members.map(({ size }) => size[axis])) / members.length);
   return nearest(members, ({ size }, axis) => size[axis] - centre[axis])[0].counts;
 }

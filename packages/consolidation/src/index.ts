@@ -6,6 +6,9 @@ export type { ConsolidationFile, Freight } from "./model/schema.js";
 export { consolidationWorld } from "./model/world.js";
 export type { StartSampler } from "./model/world.js";
 export { generateConsolidation, consolidationParameters } from "./generate.js";
+export { commonMornings } from "./categories.js";
+export type { CommonMorning } from "./categories.js";
+export { reachableStates } from "./exact/chain.js";
 
 export type { FeatureSet } from "./approximate/train.js";
 export { describeConsolidationPlan } from "./plan.js";

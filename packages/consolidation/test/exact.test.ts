@@ -1,9 +1,12 @@
 import { evaluate } from "@haulwise/policies";
 import { describe, expect, it } from "vitest";
 import {
+  commonMornings,
   consolidationWorld,
+  freightsOf,
   generateConsolidation,
   loadConsolidationPolicy,
+  reachableStates,
   readConsolidation,
   solveConsolidation,
 } from "../src/index.js";
@@ -32,6 +35,30 @@ describe("dp", () => {
       expect(benchmark.objective).toBeCloseTo(myopic, 5);
     },
   );
+
+  it("lists the states that the paper's Table F.10 counts, in the order of their costs", async () => {
+    const file = generateConsolidation({ size: "small", network: 2, days: 2 });
+    const instance = readConsolidation(file);
+    const states = reachableStates(instance).map((counts) => freightsOf(instance, counts));
+    const categories = Array(9).fill(0);
+    for (const freights of states) {
+      const count = freights.reduce((sum, each) => sum + each.count, 0);
+      const terminals = new Set(freights.map(({ terminal }) => terminal)).size;
+      categories[3 * Math.max(0, count - 4) + terminals - 1]++;
+    }
+    expect(categories).toEqual([282, 2244, 1416, 150, 2940, 4008, 75, 2550, 5656]);
+    const { price } = await solveConsolidation(instance, { allStates: true });
+    const alone = await solveConsolidation(readConsolidation({ ...file, freights: states[7777] }));
+    expect(price.costs[7777]).toBeCloseTo(alone.objective!, 8);
+  });
+
+  it("starts a category from a common morning of its levels", () => {
+    const instance = readConsolidation(generateConsolidation({ size: "small", category: 1 }));
+    const { levels } = commonMornings(instance).find(
+      ({ counts }) => `${counts}` === `${instance.start}`,
+    )!;
+    expect(levels).toEqual([0, 0]);
+  });
 
   it("solves single trips and release days", async () => {
     const single = readConsolidation(fixture("single-trip-busy"));

@@ -163,3 +163,9 @@ export function startCounts({ sides, instance }: Chain, pair: number): Counts {
     cell < instance.layout.half ? delivery[cell] : count,
   );
 }
+
+/** The first days that `allStates` starts from, in the order of a price's `costs`. */
+export function reachableStates(instance: Consolidation): Counts[] {
+  const chain = requireChain(instance, true);
+  return Array.from(chain.starts, (pair) => startCounts(chain, pair));
+}
