@@ -19,7 +19,10 @@ const RUNS: [subproblems: number, file: string, options: string][] = [
 ];
 
 const LARGER: [name: string, make: () => unknown][] = [
-  ["500 scenarios, 12 customers", () => generateFleet({ periods: 52, scenarios: 500, customers: 12 })],
+  [
+    "500 scenarios, 12 customers",
+    () => generateFleet({ periods: 52, scenarios: 500, customers: 12 }),
+  ],
   [
     "100 scenarios, routes to 8 customers",
     () => generateRoutedFleet({ periods: 52, scenarios: 100, customers: 8 }),
@@ -35,7 +38,10 @@ async function secondThread(context: Context): Promise<Table> {
       writeFileSync(file, JSON.stringify(make()));
       return [name, file];
     });
-    for (const [name, file] of [["50 scenarios, 16 customers", join(context.root, YEAR)], ...files]) {
+    for (const [name, file] of [
+      ["50 scenarios, 16 customers", join(context.root, YEAR)],
+      ...files,
+    ]) {
       const solve = (on: Context, workers: string): ReturnType<typeof haulwise<Result>> =>
         haulwise(on, "solve", file, "--workers", workers);
       const [one, two] = [await solve(context, "1"), await solve(context, "2")];
