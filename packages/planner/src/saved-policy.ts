@@ -21,8 +21,14 @@ const savedPolicySchema = z.object({
   policy: z.unknown(),
 });
 
-/** A policy as JSON data, tied to its instance. It serves `decide` and `resume` alike. */
-export type SavedPolicy = z.output<typeof savedPolicySchema>;
+type Checked = z.output<typeof savedPolicySchema>;
+
+// Mapped, so that editors and the API's page call it by this name and not by its schema's.
+/**
+ * A policy as JSON data, tied to its instance. It serves `decide` and `resume` alike.
+ * @interface
+ */
+export type SavedPolicy = { [Field in keyof Checked]: Checked[Field] };
 
 /** The data as a saved policy, or an `InputError` if it is none, newer, or another instance's. */
 export async function checkPolicy(problem: Problem, data: unknown): Promise<SavedPolicy> {
