@@ -103,9 +103,6 @@ importers:
       '@haulwise/schema':
         specifier: workspace:*
         version: link:../../packages/schema
-      '@haulwise/tables':
-        specifier: workspace:*
-        version: link:../../packages/tables
       '@haulwise/workers':
         specifier: workspace:*
         version: link:../../packages/workers
@@ -189,15 +186,9 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../packages/core
-      '@haulwise/cuts':
-        specifier: workspace:*
-        version: link:../packages/cuts
       '@haulwise/cutting-stock':
         specifier: workspace:*
         version: link:../packages/cutting-stock
-      '@haulwise/dp':
-        specifier: workspace:*
-        version: link:../packages/dp
       '@haulwise/drayage':
         specifier: workspace:*
         version: link:../packages/drayage
@@ -210,9 +201,6 @@ importers:
       '@haulwise/formats':
         specifier: workspace:*
         version: link:../packages/formats
-      '@haulwise/lbfgs':
-        specifier: workspace:*
-        version: link:../packages/lbfgs
       '@haulwise/lp':
         specifier: workspace:*
         version: link:../packages/lp
@@ -231,15 +219,9 @@ importers:
       '@haulwise/procurement':
         specifier: workspace:*
         version: link:../packages/procurement
-      '@haulwise/report':
-        specifier: workspace:*
-        version: link:../packages/report
       '@haulwise/scenarios':
         specifier: workspace:*
         version: link:../packages/scenarios
-      '@haulwise/schema':
-        specifier: workspace:*
-        version: link:../packages/schema
       '@haulwise/sddp':
         specifier: workspace:*
         version: link:../packages/sddp

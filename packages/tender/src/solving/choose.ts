@@ -111,67 +111,63 @@ function signed(
   return roundForSigning(tender, award, affordable, solver, limits);
 }
 
-function searchGap(gap: number): number {
-  return gap - Math.min(ROUNDING.partOfGap * gap, ROUNDING.most);
-}
+/** A choice whose award is not yet rounded. */
+type Unrounded = Omit<Choice, "award"> & { best: EvaluatedAward | null };
 
-/** With `rivals`, the simple awards are made too, and the search never does worse than they do. */
-export async function chooseByDecomposition(
+/** With `rivals`, the simple awards are made too. */
+type Method<Limits, Found> = (
   tender: Tender,
   options: ChoiceOptions,
-  limits: RunOptions,
+  limits: Limits,
   rivals: boolean,
-): Promise<Choice> {
-  const run = new Run(limits);
-  const searching = new Run(beforeClosing(run));
-  let simple: Simple[] = [];
-  const search = await searched(
-    tender,
-    { ...options, gap: searchGap(options.gap) },
-    searching.share(),
-    {
-      async meanwhile(search) {
-        if (!rivals || searching.stopped) return;
-        simple = await simpleAwards(tender, options, searching.share("half"));
-        for (const { award } of simple) search.offer(award);
-      },
-    },
-  );
-  const { best, bound, statistics, warnings } = search;
-  const outOfRounds = !search.finished && statistics.iterations >= (options.iterations ?? Infinity);
-  const stopped = searching.stopped ?? (outOfRounds ? "iteration-limit" : "stalled");
-  return {
-    award: best && (await signed(tender, best, bound, options, run)),
-    bound,
-    stopped,
-    simple,
-    statistics,
-    warnings,
+) => Promise<Found>;
+
+/** A method that finds an award and then rounds it, with some of the time and of the gap kept for that. */
+function withRounding(find: Method<Run, Unrounded>): Method<RunOptions, Choice> {
+  return async (tender, options, limits, rivals) => {
+    const run = new Run(limits);
+    const gap = options.gap - Math.min(ROUNDING.partOfGap * options.gap, ROUNDING.most);
+    const { best, ...found } = await find(
+      tender,
+      { ...options, gap },
+      new Run(beforeClosing(run)),
+      rivals,
+    );
+    return { ...found, award: best && (await signed(tender, best, found.bound, options, run)) };
   };
 }
 
-export async function chooseByExtensiveForm(
-  tender: Tender,
-  options: ChoiceOptions,
-  limits: RunOptions,
-  rivals: boolean,
-): Promise<Choice> {
-  const run = new Run(limits);
-  const solving = new Run(beforeClosing(run));
+/** The search never does worse than the simple awards. */
+export const chooseByDecomposition = withRounding(async (tender, options, run, rivals) => {
+  let simple: Simple[] = [];
+  const search = await searched(tender, options, run.share(), {
+    async meanwhile(search) {
+      if (!rivals || run.stopped) return;
+      simple = await simpleAwards(tender, options, run.share("half"));
+      for (const { award } of simple) search.offer(award);
+    },
+  });
+  const { best, bound, statistics, warnings } = search;
+  const outOfRounds = !search.finished && statistics.iterations >= (options.iterations ?? Infinity);
+  const stopped = run.stopped ?? (outOfRounds ? "iteration-limit" : "stalled");
+  return { best, bound, stopped, simple, statistics, warnings };
+});
+
+export const chooseByExtensiveForm = withRounding(async (tender, options, run, rivals) => {
   const { risk, solver, gap } = options;
   const { award, bound } = await solveExtensive(tender, solver, {
-    ...solving.share(),
+    ...run.share(),
     risk,
-    gap: searchGap(gap) / 2,
+    gap: gap / 2,
   });
-  const stopped = solving.stopped ?? "stalled";
+  const stopped = run.stopped ?? "stalled";
   const simple =
-    award && rivals && !solving.stopped ? await simpleAwards(tender, options, solving.share()) : [];
+    award && rivals && !run.stopped ? await simpleAwards(tender, options, run.share()) : [];
   return {
-    award: award && (await signed(tender, evaluateAward(tender, award, risk), bound, options, run)),
+    best: award && evaluateAward(tender, award, risk),
     bound,
     stopped,
     simple,
     statistics: {},
   };
-}
+});
