@@ -1011,15 +1011,24 @@ importers:
       '@haulwise/core':
         specifier: workspace:*
         version: link:../packages/core
+      '@haulwise/drayage':
+        specifier: workspace:*
+        version: link:../packages/drayage
       '@haulwise/figures':
         specifier: workspace:*
         version: link:../packages/figures
       '@haulwise/planner':
         specifier: workspace:*
         version: link:../packages/planner
+      '@haulwise/policies':
+        specifier: workspace:*
+        version: link:../packages/policies
       '@haulwise/report':
         specifier: workspace:*
         version: link:../packages/report
+      '@haulwise/sddp':
+        specifier: workspace:*
+        version: link:../packages/sddp
       d3-array:
         specifier: 'catalog:'
         version: 3.2.5
