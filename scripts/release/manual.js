@@ -6,6 +6,8 @@ export const MANUAL_PACKAGE = "@haulwise/cli";
 
 // Code is matched first, so that `list[k](x)` is not taken for a link.
 const CODE_OR_LINK = /^ *```[^]*?^ *```|`[^`\n]*`|(!?)\[([^[\]]*)\]\(([^)\s#:]+)(#[^)\s]*)?\)/gm;
+// The site serves the lab beside the manual. Elsewhere the command does.
+const LAB_LINK = /<a href="\.+\/lab\/"[^>]*>(.*?)<\/a>/g;
 
 /** The web address in the root manifest's `repository`, if that is set. */
 export function addressOf({ repository }) {
@@ -30,7 +32,8 @@ export function linkedFiles(page, text, { images = false } = {}) {
  * Any other goes to the repository's `address`, or else names the file's place among those `installed`.
  */
 export function relink(page, text, { address, packed = new Set(), installed }) {
-  return text.replace(CODE_OR_LINK, (whole, bang, label, path, anchor = "") => {
+  const offSite = text.replace(LAB_LINK, "$1 (`haulwise lab`)");
+  return offSite.replace(CODE_OR_LINK, (whole, bang, label, path, anchor = "") => {
     if (!path) return whole;
     const target = join(dirname(page), path);
     if (packed.has(target)) return `${bang}[${label}](${relative(dirname(page), target)}${anchor})`;

@@ -83,6 +83,8 @@ async function layOut() {
     if (existsSync(join(folder, path)))
       cpSync(join(folder, path), join(out, path), { recursive: true });
   }
+  // pnpm would leave it out wherever a bundle's licenses.txt is packed.
+  cpSync(join(root, "LICENSE"), join(out, "LICENSE"));
   await layOutManual(address);
   const published = {
     ...manifest,

@@ -15,6 +15,7 @@ async function prepack(name, { repository, without }) {
   cpSync(join(root, "scripts"), join(top, "scripts"), { recursive: true });
   const files = {
     "package.json": JSON.stringify({ type: "module", repository }),
+    LICENSE: "",
     "docs/guides/a.md": "[Next](b.md#top) ![Chart](a.svg)",
     "docs/guides/a.svg": "<svg/>",
     "docs/guides/b.md": "",
@@ -59,6 +60,11 @@ it("reads an address as npm writes it, and refuses one that is no web page", () 
   expect(addressOf({ repository: { url: `git+${ADDRESS}.git` } })).toBe(ADDRESS);
   for (const repository of ["git@example.org:team/freight.git", "https://me:key@example.org/a/b"])
     expect(() => addressOf({ repository })).toThrow("https://HOST/OWNER/NAME");
+});
+
+it("names the command in place of the site's copy of the lab", () => {
+  const text = '<a href="./lab/" target="_self">Try it</a>';
+  expect(relink("docs/index.md", text, {})).toBe("Try it (`haulwise lab`)");
 });
 
 it("leaves code, anchors and outside links alone", () => {
