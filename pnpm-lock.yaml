@@ -1008,6 +1008,9 @@ importers:
 
   studies:
     dependencies:
+      '@haulwise/consolidation':
+        specifier: workspace:*
+        version: link:../packages/consolidation
       '@haulwise/core':
         specifier: workspace:*
         version: link:../packages/core
