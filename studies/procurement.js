@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { groups, mean } from "d3-array";
-import { table } from "./tools/figures.js";
+import { shareOf, table } from "./tools/figures.js";
 
 const PUBLISHED = [
   ["Dev10/3P10S", "C01"],
@@ -45,8 +45,11 @@ function published(haulwise, data) {
         solved.map(({ sddp, [method]: rival }, k) => ({
           label,
           series: names[k],
-          mean: 1 - sddp.objective / rival.objective,
-          halfWidth: (sddp.halfWidth + rival.halfWidth) / rival.objective,
+          ...shareOf(
+            rival.objective,
+            rival.objective - sddp.objective,
+            sddp.halfWidth + rival.halfWidth,
+          ),
         })),
       ),
     },

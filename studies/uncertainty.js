@@ -1,3 +1,5 @@
+import { shareOf } from "./tools/figures.js";
+
 const HARD = [
   ["instance.uncertainty.series.*.law.deviation", 25, "volatile"],
   ["instance.exits.*.shortageCost", 100, "dear"],
@@ -8,8 +10,7 @@ const HARD = [
 export default ({ experiment }) => {
   const cases = experiment("uncertainty").map(({ levels, measures, gap }) => ({
     hard: HARD.filter(([factor, level]) => levels[factor] === level).map(([, , word]) => word),
-    mean: measures["rival.saving"] / measures["rival.objective"],
-    halfWidth: measures["rival.halfWidth"] / measures["rival.objective"],
+    ...shareOf(measures["rival.objective"], measures["rival.saving"], measures["rival.halfWidth"]),
     gap,
   }));
   const widest = Math.round(100 * Math.max(...cases.map(({ gap }) => gap)));
