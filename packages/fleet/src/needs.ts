@@ -18,7 +18,8 @@ export interface Goal {
 const FEW_SCENARIOS = 50;
 /** A stopped run still packs for this long, and then gives each request assets of its own. */
 const GRACE_SECONDS = 0.5;
-const ANSWERS_A_REPORT = 200;
+/** A report sorts every scenario, on the one thread that all the others wait for. */
+const REPORTS = { fewestAnswers: 200, shareOfScenarios: 0.05 };
 
 /** A schedule and a bound for every scenario, at once, by one rule or by the better of the two. */
 export async function estimateNeeds(
@@ -66,6 +67,10 @@ export async function narrowNeeds(
   };
   // With charges by trip, the newsvendor's cost is only a bound.
   const isFullCost = terms.spotClasses.length === 0;
+  const answersAReport = Math.max(
+    REPORTS.fewestAnswers,
+    Math.ceil(REPORTS.shareOfScenarios * scenarios.length),
+  );
   let answers = 0;
 
   for (let effort = 1; goal.rounds > 0 && !run.stopped; effort *= EFFORT_GROWTH) {
@@ -93,7 +98,7 @@ export async function narrowNeeds(
       const better = found.assets < needs[k].assets ? found : needs[k];
       needs[k] = { ...better, fewest: Math.max(found.fewest, needs[k].fewest), final: found.final };
       searched.add(k);
-      if (answers++ % ANSWERS_A_REPORT > 0) return;
+      if (answers++ % answersAReport > 0) return;
       const { bound, ...rest } = progress();
       run.report({ phase: "packing", iteration: answers, bound, ...(isFullCost && rest) });
     });
