@@ -107,10 +107,17 @@ describe("from tarballs, outside the repository", () => {
       "--json",
     ];
     const threaded = JSON.parse(
-      await run(folder, [...solve, "--workers=2", "--iterations=300", "--gap=0"]),
+      await run(folder, [
+        ...solve,
+        "--workers=2",
+        "--iterations=300",
+        "--gap=0",
+        "--simulations=2000",
+      ]),
     );
     const highs = JSON.parse(await run(folder, [...solve, "--solver=highs", "--iterations=10"]));
     expect(highs.bound).toBeLessThanOrEqual(threaded.objective + 2 * threaded.halfWidth);
+    expect(threaded.warnings.join()).not.toMatch(/worker/i);
     expect(threaded.gap).toBeLessThan(0.01);
     for (const file of ["docs/index.md", "docs/reference/files/tender.md", "examples/tender.yaml"])
       expect(existsSync(join(folder, "node_modules/@haulwise/cli", file)), file).toBe(true);

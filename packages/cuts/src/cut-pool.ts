@@ -1,8 +1,8 @@
-import { FEASIBILITY, type Cut } from "./cut.js";
+import { asPlainData, FEASIBILITY, type Cut } from "./cut.js";
 
 function withRoom<A extends Float64Array | Int32Array>(array: A, length: number): A {
   if (length <= array.length) return array;
-  const longer = new (array.constructor as new (length: number) => A)(2 * length);
+  const longer = new (array.constructor as new (length: number) => A)(length + (length >> 1));
   longer.set(array);
   return longer;
 }
@@ -26,7 +26,9 @@ export class CutPool {
   movedSlopes = new Float64Array(0);
   private carriedSlopes = new Float64Array(0);
   private intercepts = new Float64Array(0);
-  private origins: (string | undefined)[] = [];
+  /** The cuts that cannot be read back from their numbers here. */
+  private sources: (Cut | undefined)[] = [];
+  private readonly nonzeros: Int32Array;
   private readonly carriedValues: Float64Array;
 
   constructor(
@@ -35,9 +37,12 @@ export class CutPool {
     readonly carried: readonly number[],
   ) {
     this.carriedValues = new Float64Array(carried.length);
+    this.nonzeros = new Int32Array(Math.max(moved.length, carried.length));
   }
 
-  add({ group, intercept, slopes, origin }: Cut): void {
+  /** `get` gives the `source`, if the cut was restated from one. */
+  add(cut: Cut, source = cut.origin === undefined ? undefined : asPlainData(cut)): void {
+    const { group, intercept, slopes } = cut;
     const { moved, carried } = this;
     const at = this.count++;
     this.added++;
@@ -53,18 +58,17 @@ export class CutPool {
     this.groups[at] = group;
     this.intercepts[at] = intercept;
     this.lastUsed[at] = this.clock;
-    this.origins[at] = origin;
-    affine(this.carriedSlopes, this.intercepts, this.carriedValues, this.levels, at, this.count);
+    this.sources[at] = source;
+    this.affine(this.carriedSlopes, this.intercepts, this.carriedValues, this.levels, at);
   }
 
   get(at: number): Cut {
-    const { moved } = this;
+    const { moved, sources } = this;
+    if (sources[at]) return sources[at];
     const slopes = new Array<number>(this.stateCount).fill(0);
     moved.forEach((state, k) => (slopes[state] = this.movedSlopes[at * moved.length + k]));
     this.addCarriedSlopes(at, 1, slopes);
-    const origin = this.origins[at];
-    const cut = { group: this.groups[at], intercept: this.intercepts[at], slopes };
-    return origin === undefined ? cut : { ...cut, origin };
+    return { group: this.groups[at], intercept: this.intercepts[at], slopes };
   }
 
   /** Takes the carried states' values from this state, and says whether they have changed. */
@@ -75,14 +79,13 @@ export class CutPool {
       if (carriedValues[k] !== state[carried[k]]) changed = true;
       carriedValues[k] = state[carried[k]];
     }
-    if (changed)
-      affine(this.carriedSlopes, this.intercepts, carriedValues, this.levels, 0, this.count);
+    if (changed) this.affine(this.carriedSlopes, this.intercepts, carriedValues, this.levels, 0);
     return changed;
   }
 
   /** Every cut's value at these moved states, into `values`. */
   evaluate(point: Float64Array): void {
-    affine(this.movedSlopes, this.levels, point, this.values, 0, this.count);
+    this.affine(this.movedSlopes, this.levels, point, this.values, 0);
   }
 
   addCarriedSlopes(at: number, weight: number, into: Float64Array | number[]): void {
@@ -110,48 +113,50 @@ export class CutPool {
       for (const list of [this.groups, this.levels, this.lastUsed, this.intercepts]) {
         list[kept] = list[at];
       }
-      this.origins[kept] = this.origins[at];
+      this.sources[kept] = this.sources[at];
       this.movedSlopes.copyWithin(kept * width, at * width, (at + 1) * width);
       this.carriedSlopes.copyWithin(kept * depth, at * depth, (at + 1) * depth);
       newIndex[at] = kept++;
     }
-    this.count = this.origins.length = kept;
+    this.count = this.sources.length = kept;
     return newIndex;
   }
-}
 
-/** `result[c] = constants[c] + slopes[c] · point`, four cuts at a time to keep the adders busy. */
-function affine(
-  slopes: Float64Array,
-  constants: Float64Array,
-  point: Float64Array,
-  result: Float64Array,
-  from: number,
-  to: number,
-): void {
-  const width = point.length;
-  let c = from;
-  for (; c + 4 <= to; c += 4) {
-    let first = 0;
-    let second = 0;
-    let third = 0;
-    let fourth = 0;
-    for (let k = 0, at = c * width; k < width; k++, at++) {
-      const x = point[k];
-      if (x === 0) continue;
-      first += x * slopes[at];
-      second += x * slopes[at + width];
-      third += x * slopes[at + 2 * width];
-      fourth += x * slopes[at + 3 * width];
+  /** `result[c] = constants[c] + slopes[c] · point`, four cuts at a time to keep the adders busy. */
+  private affine(
+    slopes: Float64Array,
+    constants: Float64Array,
+    point: Float64Array,
+    result: Float64Array,
+    from: number,
+  ): void {
+    const { nonzeros, count: to } = this;
+    const width = point.length;
+    let used = 0;
+    for (let k = 0; k < width; k++) if (point[k] !== 0) nonzeros[used++] = k;
+    let c = from;
+    for (; c + 4 <= to; c += 4) {
+      let first = 0;
+      let second = 0;
+      let third = 0;
+      let fourth = 0;
+      for (let n = 0; n < used; n++) {
+        const x = point[nonzeros[n]];
+        const at = c * width + nonzeros[n];
+        first += x * slopes[at];
+        second += x * slopes[at + width];
+        third += x * slopes[at + 2 * width];
+        fourth += x * slopes[at + 3 * width];
+      }
+      result[c] = constants[c] + first;
+      result[c + 1] = constants[c + 1] + second;
+      result[c + 2] = constants[c + 2] + third;
+      result[c + 3] = constants[c + 3] + fourth;
     }
-    result[c] = constants[c] + first;
-    result[c + 1] = constants[c + 1] + second;
-    result[c + 2] = constants[c + 2] + third;
-    result[c + 3] = constants[c + 3] + fourth;
-  }
-  for (; c < to; c++) {
-    let total = 0;
-    for (let k = 0; k < width; k++) total += point[k] * slopes[c * width + k];
-    result[c] = constants[c] + total;
+    for (; c < to; c++) {
+      let total = 0;
+      for (let n = 0; n < used; n++) total += point[nonzeros[n]] * slopes[c * width + nonzeros[n]];
+      result[c] = constants[c] + total;
+    }
   }
 }

@@ -7,6 +7,11 @@ export interface Cut {
   intercept: number;
   /** One a state. */
   slopes: ArrayLike<number>;
+  /**
+   * One for each knot of the stage's grids. Each raises the cut by `hinge × (level − knot)` where that
+   * is positive, so the cut holds without them too.
+   */
+  hinges?: ArrayLike<number>;
   /** For a feasibility cut: the stage, outcome and rows that called for it. */
   origin?: string;
 }
@@ -40,4 +45,10 @@ export function cutValue({ intercept, slopes }: Cut, state: ArrayLike<number>): 
   let value = intercept;
   for (let s = 0; s < slopes.length; s++) value += slopes[s] * state[s];
   return value;
+}
+
+/** The cut with lists in place of typed arrays, as JSON needs it. */
+export function asPlainData({ hinges, ...cut }: Cut): Cut {
+  const plain = { ...cut, slopes: Array.from(cut.slopes) };
+  return hinges ? { ...plain, hinges: Array.from(hinges) } : plain;
 }

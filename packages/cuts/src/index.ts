@@ -1,5 +1,8 @@
 export { cutThrough, cutValue, FEASIBILITY } from "./cut.js";
 export type { Cut } from "./cut.js";
+export { Descent } from "./descent.js";
+export { balancesOf, hingesBelow, hingeValue } from "./grid.js";
+export type { Balance, Grid } from "./grid.js";
 export { searchIntegers } from "./integer-search.js";
 export type { SearchEffort } from "./integer-search.js";
 export { InOut } from "./in-out.js";

@@ -162,6 +162,16 @@ export class Master {
     return this.solve(new Map(fixed));
   }
 
+  /** The relaxation's optimum under further bounds. */
+  within(restrictions: Restrictions): Proposal {
+    return this.solve(restrictions);
+  }
+
+  /** Each integer column that a point leaves open, with the whole number to give it, the clearest first. */
+  nearestWholes(decision: Float64Array): [column: number, whole: number][] {
+    return this.rounding.nearestWholes(decision);
+  }
+
   /** A decision's own cost plus its cost to go under the present cuts. */
   costOf({ decision, state }: Pick<Point, "decision" | "state">): number {
     const { subproblem, future } = this.stage;

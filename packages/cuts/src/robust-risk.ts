@@ -1,12 +1,10 @@
-import { InputError } from "@haulwise/core";
+import { InputError, sum } from "@haulwise/core";
 import type { RiskMeasure } from "./risk.js";
 
 function checkSize(name: string, size: number): void {
   if (size >= 0 && size < Infinity) return;
   throw new InputError({ place: `risk.${name}`, message: "must be a number, 0 or more." });
 }
-
-const sum = (terms: readonly number[]): number => terms.reduce((total, term) => total + term, 0);
 
 /** Its cuts follow Dowson, Morton and Pagnoncelli: tilted probabilities, less their relative entropy. */
 export function entropic(aversion: number): RiskMeasure {

@@ -9,7 +9,8 @@ const NO_LINK = -1;
 export class StageData {
   /** The part of the objective that no decision changes. */
   constant = 0;
-  private readonly numbers: Float64Array;
+  /** Each slot's value in the last solve. */
+  readonly numbers: Float64Array;
   private readonly slotDuals: Float64Array;
   private readonly linkLower: Float64Array;
   private readonly linkUpper: Float64Array;
@@ -83,6 +84,11 @@ export class StageData {
         ? solution.rowDuals[link.row]
         : this.slotDuals[link.lower] + this.slotDuals[link.upper];
     });
+  }
+
+  /** Whether a column's reduced cost belongs to a row that became its bound. */
+  isRowsDual(column: number, dual: number): boolean {
+    return (dual > 0 ? this.lowerOwner[column] : this.upperOwner[column]) !== NO_LINK;
   }
 
   /** Gives each dual to the bound that it prices. Only the slots that can change are written. */

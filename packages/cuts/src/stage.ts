@@ -1,10 +1,13 @@
 import { SolverError } from "@haulwise/core";
 import type { LoadedModel, OptimalSolution, Solution, Solver } from "@haulwise/lp";
 import type { Subproblem } from "@haulwise/multistage";
-import { FEASIBILITY, type Cut } from "./cut.js";
+import { asPlainData, FEASIBILITY, type Cut } from "./cut.js";
+import { BendFinder } from "./bend-finder.js";
 import { CutPool } from "./cut-pool.js";
+import type { Grid } from "./grid.js";
 import { layoutOf, type Layout } from "./layout.js";
 import { emptyRow, LazyRows } from "./lazy-rows.js";
+import { piecesOf, type Pieces } from "./pieces.js";
 import { StageData } from "./stage-data.js";
 import { diagnose, wholeModel } from "./whole-model.js";
 import type { Future, Infeasibility, WholeModel } from "./whole-model.js";
@@ -52,6 +55,8 @@ export class Stage {
   private readonly lazyRows: LazyRows;
   private readonly stateColumns: number[];
   private readonly firstFuture: number;
+  private readonly pieces: Pieces | null;
+  private finder?: BendFinder;
   private reach = FIRST_REACH;
   private state: ArrayLike<number> = [];
   private solution!: OptimalSolution;
@@ -62,10 +67,14 @@ export class Stage {
     readonly solver: Solver,
     readonly future = NO_FUTURE,
     live: readonly number[] = future.weights.length > 0 ? [...subproblem.outgoing.keys()] : [],
+    private readonly grids: readonly Grid[] = [],
   ) {
-    const layout = (this.layout = layoutOf(subproblem));
+    const hinged = future.weights.length > 0 && (subproblem.outgoing[grids[0]?.state] ?? -1) >= 0;
+    const pieces = (this.pieces = hinged ? piecesOf(subproblem, grids) : null);
+    const layout = (this.layout = layoutOf(pieces?.split ?? subproblem));
     const { outgoing } = layout.subproblem;
-    const moved = live.filter((s) => outgoing[s] !== null);
+    const seen = new Set([...live, ...(pieces?.states.flat() ?? [])]);
+    const moved = [...seen].filter((s) => outgoing[s] !== null);
     const carried = live.filter((s) => outgoing[s] === null);
     const { columns, rows } = layout.model;
     const slots = future.weights.length > 0 ? future.weights.length + Math.min(moved.length, 8) : 0;
@@ -98,8 +107,9 @@ export class Stage {
   }
 
   solve(state: ArrayLike<number>, values: ArrayLike<number>, limits?: Restrictions): StageResult {
-    const restrictions = limits?.size
-      ? new Map([...limits].map(([column, range]) => [this.layout.columnOf[column], range]))
+    const split = limits?.size ? (this.pieces?.splitRestrictions(limits) ?? limits) : null;
+    const restrictions = split
+      ? new Map([...split].map(([column, range]) => [this.layout.columnOf[column], range]))
       : UNRESTRICTED;
     let solution = this.run(state, values, restrictions, 0);
     let boxed = false;
@@ -135,6 +145,13 @@ export class Stage {
     return into;
   }
 
+  /** How the value rises above that tangent, for `hingesBelow`. Only for a solve without restrictions. */
+  bends(): Float64Array | undefined {
+    if (this.grids.length === 0) return undefined;
+    this.finder ??= new BendFinder(this.layout, this.data, this.grids);
+    return this.finder.find(this.solution, this.state);
+  }
+
   /** How the value moves with each of the outcome's values, through the bounds and the constant alone. */
   outcomeSlopes(): Float64Array {
     return this.data.outcomeSlopes(this.solution);
@@ -147,25 +164,27 @@ export class Stage {
 
   /** A value for each of the subproblem's columns. */
   decision(): Float64Array {
-    const { model, incoming } = this.subproblem;
+    const { model, incoming } = this.pieces?.split ?? this.subproblem;
     const { columnOf } = this.layout;
     const { values } = this.solution;
     const decision = new Float64Array(model.columns.length);
     for (let j = 0; j < decision.length; j++)
       if (columnOf[j] >= 0) decision[j] = values[columnOf[j]];
     incoming.forEach((column, s) => column !== null && (decision[column] = this.state[s]));
-    return decision;
+    return this.pieces?.joinDecision(decision) ?? decision;
   }
 
   outgoing(): number[] {
     const { columnOf, subproblem } = this.layout;
-    return subproblem.outgoing.map((column, s) =>
+    const state = subproblem.outgoing.map((column, s) =>
       column === null ? this.state[s] : this.solution.values[columnOf[column]],
     );
+    return this.pieces?.joinState(state) ?? state;
   }
 
   addCut(cut: Cut): void {
-    this.pool.add(cut);
+    if (this.pieces) this.pool.add(this.pieces.splitCut(cut), asPlainData(cut));
+    else this.pool.add(cut);
     this.version++;
   }
 
@@ -192,7 +211,8 @@ export class Stage {
   futureAt(outgoing: ArrayLike<number>): number[] {
     const { pool } = this;
     this.lazyRows.carry(outgoing);
-    pool.evaluate(Float64Array.from(pool.moved.map((s) => outgoing[s])));
+    const split = this.pieces?.splitState(outgoing) ?? outgoing;
+    pool.evaluate(Float64Array.from(pool.moved.map((s) => split[s])));
     const best = [...this.future.floors];
     for (let cut = 0; cut < pool.count; cut++) {
       const [group, value] = [pool.groups[cut], pool.values[cut]];
@@ -214,9 +234,15 @@ export class Stage {
     return true;
   }
 
-  /** The stage as one plain model, integers and all its cuts included. */
+  /** The stage as one plain model, integers and all its cuts included, but not their hinges. */
   whole(state: ArrayLike<number>, values: ArrayLike<number>): WholeModel {
-    return wholeModel(this.layout.subproblem, this.future, this.cuts(), state, values);
+    return wholeModel(
+      layoutOf(this.subproblem).subproblem,
+      this.future,
+      this.cuts(),
+      state,
+      values,
+    );
   }
 
   dispose(): void {
@@ -246,7 +272,7 @@ export class Stage {
     const cuts: Cut[] = [];
     for (let at = 0; at < pool.count; at++)
       if (pool.groups[at] === FEASIBILITY) cuts.push(pool.get(at));
-    const whole = wholeModel(this.layout.subproblem, NO_FUTURE, cuts, state, values);
+    const whole = wholeModel(layoutOf(this.subproblem).subproblem, NO_FUTURE, cuts, state, values);
     return diagnose(this.solver, whole, cuts, state);
   }
 

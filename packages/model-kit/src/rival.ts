@@ -9,6 +9,8 @@ export interface SimplePolicy {
   method: string;
   /** Completes "saves 1,200 over …". */
   name: string;
+  /** Whether it is sure to need more time than a rival gets, so that none need be kept for it. */
+  isTooLarge?(): boolean;
   /**
    * Makes the policy and prices it: with its costs on the common paths or, where the plan's price is
    * `exact`, exactly if that is quick. The objective is null if it gets stuck.
@@ -32,13 +34,14 @@ export async function strongestRival(
   { summary, pathCosts }: Pick<Solved, "summary" | "pathCosts">,
   policies: readonly SimplePolicy[],
   options: RunOptions,
-): Promise<Rival | "out of time" | undefined> {
+): Promise<Rival | "out of time" | "too large" | undefined> {
   const run = new Run(options);
   const { sense, objective, halfWidth } = summary;
   if (objective === null) return undefined;
   const own: Priced = { objective, halfWidth };
   let strongest: Rival | undefined;
-  for (const { method, name, price } of policies) {
+  for (const { method, name, price, isTooLarge } of policies) {
+    if (isTooLarge?.()) return strongest ?? "too large";
     const part = new Run(run.share("mainStep"));
     const theirs = await price({ ...part.share(), exact: halfWidth === 0 }).catch(unlessUnfit);
     if (theirs === "out of time") return strongest ?? theirs;

@@ -1,4 +1,4 @@
-import type { Run } from "@haulwise/core";
+import { sum, sumOf, type Run } from "@haulwise/core";
 import { Master, Stage, type Cut, type Proposal } from "@haulwise/cuts";
 import type { Solver } from "@haulwise/lp";
 import { totalProbability } from "@haulwise/multistage";
@@ -37,6 +37,16 @@ export class Network {
     return this.integral.some((integral, node) => integral && node !== this.prepared.root);
   }
 
+  get outcomesANode(): number {
+    return sumOf(this.prepared.orders, ({ length }) => length) / this.stages.length;
+  }
+
+  /** The columns of every node, once for each of its outcomes: what solving them all takes. */
+  get workAPass(): number {
+    const { orders, widths } = this.prepared;
+    return sum(widths.map((width, node) => width * orders[node].length));
+  }
+
   hasIntegers(node: number): boolean {
     return this.integral[node];
   }
@@ -67,7 +77,11 @@ export class Network {
 
   /** Every node's cuts. */
   cuts(): Cut[][] {
-    return this.stages.map((stage) => stage?.cuts() ?? []);
+    return this.stages.map((_, node) => this.cutsOf(node));
+  }
+
+  cutsOf(node: number): Cut[] {
+    return this.stages[node]?.cuts() ?? [];
   }
 
   /** Takes these cuts in place of its own. */
@@ -108,6 +122,6 @@ export class Network {
           weights: branches.map(({ weight }) => weight),
           floors: branches.map(({ floor }) => floor),
         };
-    return new Stage(subproblem, this.solver, future, live[node]);
+    return new Stage(subproblem, this.solver, future, live[node], design.grids);
   }
 }

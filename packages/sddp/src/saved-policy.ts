@@ -1,5 +1,5 @@
-import { InputError } from "@haulwise/core";
-import type { Cut } from "@haulwise/cuts";
+import { InputError, sumOf } from "@haulwise/core";
+import type { Cut, Grid } from "@haulwise/cuts";
 import type { Program, Subproblem } from "@haulwise/multistage";
 import type { Design } from "./prepare/prepare.js";
 
@@ -92,11 +92,26 @@ export function checkSavedPolicy(program: Program, saved: SavedPolicy): void {
   const width = areDigits
     ? digits.reduce((sum, { count }) => sum + count, program.states.length)
     : NaN;
+  const grids = saved.design?.grids ?? [];
+  const isGrid = (grid: Grid): boolean =>
+    !!program.states[grid?.state] &&
+    (grid.backlog === null || !!program.states[grid.backlog]) &&
+    isNumbers(grid.knots) &&
+    grid.knots.length > 0 &&
+    grid.knots.every((knot, k) => !(knot <= grid.knots[k - 1])) &&
+    program.nodes.every(
+      ({ subproblem, edges }) => !edges[0] || subproblem.outgoing[grid.state] !== null,
+    );
+  const areGrids = Array.isArray(grids) && grids.every(isGrid);
+  const knots = areGrids ? sumOf(grids, (grid) => grid.knots.length) : NaN;
   const isCut = (cut: Cut): boolean =>
-    isNumbers([cut?.group, cut?.intercept]) && isNumbers(cut.slopes, width);
+    isNumbers([cut?.group, cut?.intercept]) &&
+    isNumbers(cut.slopes, width) &&
+    (cut.hinges === undefined || isNumbers(cut.hinges, knots));
   const { cost = 1, quantity = 1 } = saved.design?.units ?? {};
   const sound =
     areDigits &&
+    areGrids &&
     [cost, quantity].every((unit) => Number.isInteger(Math.log2(unit))) &&
     typeof saved.design?.lifted === "boolean" &&
     Number.isInteger(saved.iterations) &&

@@ -9,6 +9,7 @@ import type { Design } from "./prepare/prepare.js";
 import { scaleWarnings } from "./prepare/scale-warnings.js";
 import { Endings, type Ending } from "./training/endings.js";
 import { checkGivenBound } from "./training/given-bound.js";
+import { startFromMeans } from "./training/mean-start.js";
 import { NoOptimum } from "./training/no-optimum.js";
 import { Session } from "./training/session.js";
 import { startWarm } from "./warm/start.js";
@@ -34,6 +35,7 @@ async function trainAndEvaluate(session: Session): Promise<Conclusion> {
     // A checkpoint already holds what a warm start would give.
     const warm = options.from &&
       !options.resume && { warmStart: await startWarm(session, options.from) };
+    if (!options.from && !options.resume) await startFromMeans(session);
     const evaluator = new Evaluator(session);
     const { stopped, evaluated } = await train(session, evaluator);
     const { policy, evaluation, ...risk } =

@@ -9,6 +9,7 @@ import {
   programWorld,
   simulate,
 } from "@haulwise/policies";
+import { threads } from "@haulwise/workers";
 import { describe, expect, it } from "vitest";
 import { boundStalled, loadPolicy, solveSddp } from "../src/index.js";
 import { Network } from "../src/network.js";
@@ -63,8 +64,8 @@ describe("workers", () => {
     const options = { iterations: 300, gap: 0, simulations: 300 };
     const [alone, first, second] = [
       await solveSddp(long, { ...options, workers: 1 }),
-      await solveSddp(long, { ...options, workers: 2 }),
-      await solveSddp(long, { ...options, workers: 2 }),
+      await solveSddp(long, { ...options, workers: threads(2) }),
+      await solveSddp(long, { ...options, workers: threads(2) }),
     ];
     expect(first.policy).toEqual(second.policy);
     expect(first.objective).toBe(second.objective);
@@ -78,7 +79,7 @@ describe("workers", () => {
     const { policy } = await solveSddp(long, { iterations: 20, simulations: 0, workers: 1 });
     const options = { resume: policy, iterations: 0, simulations: 300 };
     const alone = await solveSddp(long, { ...options, workers: 1 });
-    const shared = await solveSddp(long, { ...options, workers: 2 });
+    const shared = await solveSddp(long, { ...options, workers: threads(2) });
     expect(Math.abs(shared.objective - alone.objective)).toBeLessThan(alone.halfWidth + 1e-6);
     expectClose(shared.statistics.solves, alone.statistics.solves, 0.01);
   });

@@ -10,7 +10,7 @@ import {
 import type { Evaluation, EvaluationOptions } from "@haulwise/policies";
 import type { Job, Solved } from "../definition.js";
 import { FEWEST_REPORTED_PATHS, type SimplePolicy } from "../rival.js";
-import { affordablePaths, prepareReplanning, priceOn } from "./replanning.js";
+import { affordablePaths, isTooLargeToReplan, prepareReplanning, priceOn } from "./replanning.js";
 import { DEFAULT_GAP, withPolicy, type ProgramRun, type Staged } from "./staged.js";
 
 const FINEST_GAP = 1e-3;
@@ -65,15 +65,18 @@ export async function runRollingHorizon(
   };
 }
 
-/** The same as a rival. Its program is made only when it is priced. */
+/** The same as a rival. Its program is made only when it is needed. */
 export function replanningRival(stage: () => Staged, job: Job, lookahead?: number): SimplePolicy {
+  let made: Staged | undefined;
+  const staging = (): Staged => (made ??= stage());
   return {
     ...(lookahead === 1
       ? { method: "myopic", name: "planning one period at a time" }
       : { method: "rolling-horizon", name: "replanning on a forecast" }),
+    isTooLarge: () => isTooLargeToReplan(staging().program, lookahead),
     async price({ exact, ...options }) {
       const run = new Run(options);
-      const staged = stage();
+      const staged = staging();
       const { program, sampler } = staged;
       const settings = { solver: job.solver, lookahead };
       const { policy, cutShort, dispose } = await prepareReplanning(

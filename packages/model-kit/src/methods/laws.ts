@@ -1,6 +1,7 @@
 import { atLook, InputError, Run, type Estimate, type Progress } from "@haulwise/core";
 import { foresightBound, type ForesightBound } from "@haulwise/policies";
 import type { Job } from "../definition.js";
+import { isTooLargeToReplan } from "./replanning.js";
 import { rebounded, riskOf, runSddp } from "./sddp.js";
 import { DEFAULT_GAP, type ProgramRun, type Staged } from "./staged.js";
 
@@ -24,6 +25,8 @@ const PATHS = { bound: 200, evaluation: 1000 };
 const TRAINING_SHARE = 0.8;
 const NO_BOUND =
   "The bound holds for the sampled outcomes only: none for the laws was found in time. Allow more time.";
+const TOO_LARGE =
+  "The bound holds for the sampled outcomes only: foresight takes too long at this size. Replications give one for the laws.";
 
 /** Two independent estimates of one mean, each weighed by its precision. */
 function pooled(first: Estimate, second: Estimate | null): Estimate {
@@ -124,6 +127,11 @@ export async function runSddpForLaws<Stages extends Staged>(
   const { kind = "expectation" } = riskOf(job) ?? {};
   if (!stages.sampler || kind !== "expectation" || job.simulations === 0 || job.rivals === false) {
     return { stages, found: await runSddp(stages, job) };
+  }
+  if (isTooLargeToReplan(stages.program)) {
+    const found = await runSddp(stages, job);
+    if (found.firstStage && found.summary.boundKind === "sampled") found.warnings?.push(TOO_LARGE);
+    return { stages, found };
   }
   const run = new Run(job);
   const target = job.gap ?? DEFAULT_GAP;

@@ -35,19 +35,27 @@ const FIRST_MARGINS = { above: [0.25, 0.5, 1, 1.5, 2, 3], below: [-0.25, -0.5, -
 /** A forecast only approximates the real problem, so a finer gap buys nothing. */
 const FORECAST_GAP = 5e-3;
 // Counted in columns solved, and not in seconds, so that a result repeats on any machine.
-const PRICING = { columns: 300_000, mostPaths: 300 };
+const PRICING = { columns: 300_000, mostPaths: 300, mostColumnsAPath: 200_000 };
 const TUNING = { share: 0.2, fewestPaths: 10 };
 /** An exact walk shares each path's early stages, and its last stages are the smallest. */
 const WALKED_FOR_ONE_SIMULATED = 4;
 
-/** How many paths a side question can afford to replan along. */
-export function affordablePaths(program: Program, horizon = Infinity): number {
+function columnsAPath(program: Program, horizon = Infinity): number {
   const { nodes } = program;
   const stages = Math.min(countStages(program), nodes.length);
   const columns = nodes.reduce((sum, node) => sum + node.subproblem.model.columns.length, 0);
-  const aPath = (columns / nodes.length) * stages * Math.min(horizon, stages / 2);
-  const paths = Math.min(PRICING.mostPaths, Math.floor(PRICING.columns / aPath));
-  return Math.max(FEWEST_REPORTED_PATHS, paths);
+  return (columns / nodes.length) * stages * Math.min(horizon, stages / 2);
+}
+
+/** How many paths a side question can afford to replan along. */
+export function affordablePaths(program: Program, horizon?: number): number {
+  const paths = Math.floor(PRICING.columns / columnsAPath(program, horizon));
+  return Math.max(FEWEST_REPORTED_PATHS, Math.min(PRICING.mostPaths, paths));
+}
+
+/** Whether planning even the fewest paths as wholes would take minutes. */
+export function isTooLargeToReplan(program: Program, horizon?: number): boolean {
+  return columnsAPath(program, horizon) > PRICING.mostColumnsAPath;
 }
 
 /** A policy's price on some paths or, if `exact` and the tree is small, on all of them. */

@@ -6,6 +6,8 @@ import { strongestRival, type SimplePolicy, type Solved } from "@haulwise/model-
 /** What is kept back from a method for its rival, and the most that the rival may then take. */
 export const RIVAL_TIME = { keptShare: 0.1, keptSeconds: 10, mostSeconds: 30 };
 const NO_TIME = "No saving is given, as there was no time left to price a rival. Allow more time.";
+const TOO_LARGE =
+  "No saving is given, as replanning on a forecast takes minutes at this size. Compare the methods to get one.";
 
 /** The summary with the strongest of some simple policies. A rival that fails must not cost the plan. */
 export async function withRival(
@@ -21,6 +23,7 @@ export async function withRival(
     const limits = { ...run.share("all", RIVAL_TIME.mostSeconds), onProgress };
     const rival = await strongestRival(solved, policies, limits);
     if (rival === "out of time") warnings.push(NO_TIME);
+    else if (rival === "too large") warnings.push(TOO_LARGE);
     else if (rival) return { ...summary, rival };
   } catch (error) {
     warnings.push(`No saving is given: ${(error as Error).message}`);

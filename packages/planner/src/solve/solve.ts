@@ -151,14 +151,11 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
     policy: data,
   });
   const kept = details ? Math.min(TIME_SHARES.reserve * timeLimit, DETAILS_SECONDS.kept) : 0;
-  const rivalled = method.rivals && !settings.skipRival && settings.simulations !== 0;
-  const { keptShare, keptSeconds } = RIVAL_TIME;
-  const keptForRival = rivalled ? Math.min(keptShare * timeLimit, keptSeconds) : 0;
   const job: Job = {
     ...settings,
     ...run.share(),
     seed,
-    timeLimit: Math.max(0, run.secondsLeft - kept - keptForRival),
+    timeLimit,
     workers: workerCount(settings.workers),
     transport,
     resume: saved?.policy,
@@ -168,6 +165,13 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
       onCheckpoint && throttled(run, async (data) => onCheckpoint(await save(data, null))),
   };
 
+  const rivalled = !settings.skipRival && settings.simulations !== 0;
+  const rivals = (rivalled && method.rivals?.(instance, job)) || [];
+  const { keptShare, keptSeconds } = RIVAL_TIME;
+  const worthTime = rivals.length > 0 && !rivals[0].isTooLarge?.();
+  const keptForRival = worthTime ? Math.min(keptShare * timeLimit, keptSeconds) : 0;
+  job.timeLimit = Math.max(0, run.secondsLeft - kept - keptForRival);
+
   const solved = await method.run(instance, job);
   try {
     const { plan, statistics = {} } = solved;
@@ -176,7 +180,7 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
     const warnings = [...problem.warnings, ...(solved.warnings ?? [])];
     const summary = await withRival(
       { ...solved, summary: explained({ ...solved, summary: priced }, settings) },
-      rivalled ? method.rivals!(instance, job) : [],
+      rivals,
       new Run(run.share("all", Math.max(0, run.secondsLeft - kept))),
       warnings,
     );

@@ -1,4 +1,4 @@
-import { cutValue, FEASIBILITY } from "@haulwise/cuts";
+import { cutValue, FEASIBILITY, hingeValue } from "@haulwise/cuts";
 import type { Network } from "../network.js";
 import { settleSimpleRows } from "../prepare/simple-recourse.js";
 
@@ -23,15 +23,19 @@ export function costToGoAt(
 ): { value: number; slopes: number[] } {
   const stage = network.stage(node);
   const { weights } = stage.future;
+  const { grids = [] } = network.prepared.design;
   const heights = stage.futureAt(state);
   const slopes = state.map(() => 0);
   const counted = new Set([FEASIBILITY]);
   for (const cut of stage.cuts()) {
     const height = heights[cut.group];
-    if (counted.has(cut.group) || cutValue(cut, state) < height - 1e-10 * Math.abs(height))
-      continue;
+    if (counted.has(cut.group)) continue;
+    const own = Array.from(cut.slopes);
+    const value =
+      cutValue(cut, state) + (cut.hinges ? hingeValue(grids, cut.hinges, state, own) : 0);
+    if (value < height - 1e-10 * Math.abs(height)) continue;
     counted.add(cut.group);
-    state.forEach((_, s) => (slopes[s] += weights[cut.group] * cut.slopes[s]));
+    state.forEach((_, s) => (slopes[s] += weights[cut.group] * own[s]));
   }
   const value = heights.reduce((sum, height, group) => sum + weights[group] * height, 0);
   const lifted = liftedCost(network, node, state);

@@ -30,6 +30,11 @@ const SIMULATED_GAP = 0.01;
 const MOST_PLAIN_PATHS = 20_000;
 // What skew adds to the interval of a full evaluation, which a look is too small to show.
 const USUAL_WIDENING = 1.2;
+// Below this, solving every outcome along a path costs too little to save on.
+const LEAST_WORK_TO_RECALL = 100_000;
+// A path's step starts from the basis of another state, so it takes longer than a pass's solve.
+const SOLVES_A_STEP = 2;
+const NOISE_SHARE_OF_GAP = 0.25;
 const UNSEEN_SHARE_OF_GAP = 0.4;
 
 /** An evaluation that says why it has no estimate: a solver's failure must not cost the policy. */
@@ -53,6 +58,8 @@ export class Evaluator {
   private secondsAWalk = 0;
   private paths = FEWEST_PATHS;
   private readonly forecast = new Forecast();
+  /** How many paths cost as much as a pass: more than one while outlooks are recalled, not solved. */
+  private pathsAPass = 1;
   private best: Evaluated | null = null;
 
   constructor(private readonly session: Session) {
@@ -61,6 +68,9 @@ export class Evaluator {
       isExact(session.program, { simulations }) && countPaths(session.program) < Infinity;
     this.exact = this.walkable && !sampler;
     this.target = gap ?? (this.exact ? OPTIMALITY_GAP : SIMULATED_GAP);
+    const { network } = session;
+    if (network.workAPass >= LEAST_WORK_TO_RECALL && !network.hasLaterIntegers && !this.walkable)
+      this.pathsAPass = Math.max(1, network.outcomesANode / SOLVES_A_STEP);
     // A warm start may need no training at all.
     this.nextCheck = session.iteration + (session.options.from ? 1 : this.walkable ? 4 : 10);
   }
@@ -87,9 +97,8 @@ export class Evaluator {
     if (simulations === 0 || timeLimit === Infinity) return 0;
     const walk =
       this.secondsAWalk || (trainers.size * secondsAPass * countPaths(program)) / solvesAPass;
-    const wanted = this.exact
-      ? 2 * walk
-      : 1.2 * secondsAPass * (simulations ?? Math.max(1.5 * FEWEST_PATHS, iteration / 4));
+    const paths = simulations ?? Math.max(1.5 * FEWEST_PATHS, (this.pathsAPass * iteration) / 4);
+    const wanted = this.exact ? 2 * walk : (1.2 * secondsAPass * paths) / this.pathsAPass;
     const most = (simulations ? 2 : 1) * TIME_SHARES.reserve * timeLimit;
     return Math.min(Math.max(wanted, 0.03 * timeLimit), most);
   }
@@ -204,7 +213,7 @@ export class Evaluator {
   private async look(): Promise<number> {
     const { session, target } = this;
     const { iteration, bound } = session;
-    const count = Math.round(Math.min(200, Math.max(10, iteration / 40)));
+    const count = Math.round(Math.min(200, Math.max(10, (this.pathsAPass * iteration) / 40)));
     const options = {
       ...session.run.share(),
       simulations: count,
@@ -220,8 +229,22 @@ export class Evaluator {
     // A converged policy's paths all agree, and only their number shows that none was missed.
     const unseen = unseenAllowance(costs) / (UNSEEN_SHARE_OF_GAP * target * Math.abs(bound));
     const least = unseen <= MOST_PLAIN_PATHS ? Math.ceil(unseen) : 0;
-    this.paths = Math.max(least, this.forecast.pathsFor(bound, target, iteration / 4));
+    const most = (this.pathsAPass * iteration) / 4;
+    this.paths = Math.max(least, this.forecast.pathsFor(bound, target, most));
+    if (this.repaysSolvedOutlooks(bound)) this.pathsAPass = 1;
     return this.forecast.gapWith(bound, session.options.simulations ?? this.paths);
+  }
+
+  /** Whether the gap is near and would be mostly noise, and there is time for the dearer paths. */
+  private repaysSolvedOutlooks(bound: number): boolean {
+    const { forecast, target, session } = this;
+    const paths = this.pathsAPass * FEWEST_PATHS;
+    const noise = forecast.halfWidthWith(paths) / Math.abs(bound);
+    return (
+      noise > NOISE_SHARE_OF_GAP * target &&
+      forecast.gapWith(bound, paths) < 2 * target + 3 * noise &&
+      FEWEST_PATHS * session.secondsAPass < TIME_SHARES.reserve * session.run.timeLimit
+    );
   }
 
   /** A full evaluation. Unless it is the `last`, it is reported only if it shows the gap. */
@@ -251,7 +274,10 @@ export class Evaluator {
     const { program, trainers } = this.session;
     return evaluateBySimulation(
       program,
-      trainers.simulator(decision, new Run(options)),
+      trainers.simulator(
+        { rootDecision: decision, recalling: this.pathsAPass > 1 },
+        new Run(options),
+      ),
       options,
     ).catch(failed);
   }

@@ -38,9 +38,13 @@ export class Forecast {
     return Math.ceil(Math.max(FEWEST_PATHS, Math.min(needed, most)));
   }
 
+  halfWidthWith(paths: number): number {
+    return this.spread / Math.sqrt(paths);
+  }
+
   /** The gap that an evaluation on so many paths is likely to show, with a little in hand. */
   gapWith(bound: number, paths: number): number {
-    const halfWidth = this.estimate.halfWidth / 3 + this.spread / Math.sqrt(paths);
+    const halfWidth = this.estimate.halfWidth / 3 + this.halfWidthWith(paths);
     return relativeGap({ mean: this.mean, halfWidth }, bound);
   }
 }

@@ -1,4 +1,4 @@
-import { inUnits, minimizing, orderByLikeness, type Units } from "@haulwise/cuts";
+import { inUnits, minimizing, orderByLikeness, type Grid, type Units } from "@haulwise/cuts";
 import type { Solver } from "@haulwise/lp";
 import type { Edge, Program, ProgramNode } from "@haulwise/multistage";
 import { digitsOf, inBinary, type Digits } from "./binary-states.js";
@@ -18,6 +18,8 @@ export interface Design {
   units?: Units;
   /** The whole-number states that the cuts see as binary digits. */
   digits?: Digits[];
+  /** The stocks at which the cuts bend. */
+  grids?: Grid[];
 }
 
 /** A program made ready for training. It is plain data, which goes to the workers as it is. */

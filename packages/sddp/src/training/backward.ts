@@ -27,7 +27,7 @@ const MOST_TRIES = 60;
 export class Backward {
   private findings = { ...NO_FINDINGS };
   private run!: Run;
-  private readonly reuse: TangentReuse;
+  readonly reuse: TangentReuse;
   private readonly duals = new Map<number, LagrangianDual>();
 
   constructor(
@@ -38,13 +38,16 @@ export class Backward {
     this.reuse = new TangentReuse(network, cutter);
   }
 
-  async pass(visits: Visit[], run: Run): Promise<void> {
+  /** With each node's `means`, it solves those in place of the outcomes. */
+  async pass(visits: Visit[], run: Run, means?: number[][]): Promise<void> {
     this.run = run;
+    const refine = (node: number, state: number[]): Promise<boolean> =>
+      means ? this.refineAtMeans(node, state, means) : this.refine(node, state);
     for (const { node, state, unsolved } of visits.toReversed()) {
       if (run.stopped || this.findings.unbounded !== null) return;
       const cut = unsolved
         ? this.reuse.cutAt(node, state) > 0
-        : await this.refine(node, state).catch(unlessSolverFails);
+        : await refine(node, state).catch(unlessSolverFails);
       if (cut) this.findings.progressed = true;
       if (cut === null) this.findings.failed = node;
     }
@@ -76,6 +79,21 @@ export class Backward {
     }
     if (cutter.breachesGivenBound(node, tangents)) this.findings.breach = node;
     return cutter.share(node, state, tangents) || this.refineIntegers(node, state, tangents);
+  }
+
+  /** A cost that is convex in the outcome is on average no less than at the mean outcome (Jensen). */
+  private async refineAtMeans(node: number, state: number[], means: number[][]): Promise<boolean> {
+    const { network } = this;
+    const { program, orders } = network.prepared;
+    const tangents: Tangents = new Map();
+    for (const { to: child } of program.nodes[node].edges) {
+      const stage = network.stage(child);
+      const result = stage.solve(state, means[child]);
+      if (result.status !== "optimal" || !result.proven) return this.refine(node, state);
+      const tangent = { value: result.value, slopes: stage.slopes(), bends: stage.bends() };
+      tangents.set(child, new Array(orders[child].length).fill(tangent));
+    }
+    return this.cutter.share(node, state, tangents);
   }
 
   /** A tangent for each outcome, or what `solve` gave at the first that has none. */
@@ -144,7 +162,8 @@ export class Backward {
       if (result.status === "infeasible") {
         return result.why ? blame(result.why, nodes[node].name, outcome) : null;
       }
-      if (result.proven) return { value: result.value, slopes: stage.slopes() };
+      if (result.proven)
+        return { value: result.value, slopes: stage.slopes(), bends: stage.bends() };
       if (depth > nodes.length) break;
       const cut = await this.refine(node, stage.outgoing(), depth + 1);
       if (this.run.stopped || this.findings.unbounded !== null) break;

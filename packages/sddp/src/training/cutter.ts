@@ -1,5 +1,6 @@
 import {
   cutThrough,
+  hingesBelow,
   riskMeasure,
   riskPenalty,
   riskWeights,
@@ -72,12 +73,15 @@ export class Cutter {
   /** Adds the cuts that raise the estimate at a state by more than `least`. Gives the most that any would. */
   cut(node: number, state: number[], byChild: Tangents, least = 0): number {
     const known = this.network.stage(node).futureAt(state);
+    const { grids = [] } = this.network.prepared.design;
     let largest = 0;
-    this.byGroup(node, byChild).forEach(({ value, slopes }, group) => {
+    this.byGroup(node, byChild).forEach(({ value, slopes, bends }, group) => {
       const gain = value - known[group];
       if (!(gain > LEAST_GAIN * (1 + Math.abs(value)))) return;
-      if (gain > least) this.add(node, cutThrough(group, value, slopes, state));
       largest = Math.max(largest, gain);
+      if (gain <= least) return;
+      const cut = cutThrough(group, value, slopes, state);
+      this.add(node, bends ? { ...cut, hinges: hingesBelow(grids, bends, state) } : cut);
     });
     return largest;
   }
@@ -116,11 +120,8 @@ export class Cutter {
     const outcomes = program.nodes[node].edges.flatMap(({ to }) =>
       orders[to].map((outcome) => program.nodes[to].outcomes[outcome].values),
     );
-    const { value, slopes } = weighted(
-      tangents,
-      riskWeights(measure, probabilities, costs, outcomes),
-    );
-    return [{ value: value - riskPenalty(measure, probabilities, costs) / unit, slopes }];
+    const mean = weighted(tangents, riskWeights(measure, probabilities, costs, outcomes));
+    return [{ ...mean, value: mean.value - riskPenalty(measure, probabilities, costs) / unit }];
   }
 
   private probabilities(node: number): number[] {
@@ -141,12 +142,18 @@ export class Cutter {
 }
 
 function weighted(tangents: Tangent[], weights: readonly number[]): Tangent {
-  const total = new Float64Array(tangents[0].slopes.length);
+  const slopes = new Float64Array(tangents[0].slopes.length);
   let value = 0;
+  let bends: Float64Array | undefined;
   for (let k = 0; k < tangents.length; k++) {
-    const { slopes } = tangents[k];
+    const own = tangents[k].bends;
     value += weights[k] * tangents[k].value;
-    for (let s = 0; s < total.length; s++) total[s] += weights[k] * slopes[s];
+    addMultiple(slopes, weights[k], tangents[k].slopes);
+    if (own) addMultiple((bends ??= new Float64Array(own.length)), weights[k], own);
   }
-  return { value, slopes: total };
+  return { value, slopes, bends };
+}
+
+function addMultiple(total: Float64Array, weight: number, part: Float64Array): void {
+  for (let k = 0; k < total.length; k++) total[k] += weight * part[k];
 }

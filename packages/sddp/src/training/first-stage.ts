@@ -3,6 +3,7 @@ import { InOut, Master, type Point } from "@haulwise/cuts";
 import type { Network } from "../network.js";
 import { Incumbent } from "./incumbent.js";
 import { required, unboundedFrom } from "./no-optimum.js";
+import { Opening } from "./opening.js";
 
 type Plan = Pick<Point, "decision" | "state">;
 
@@ -11,6 +12,7 @@ type Plan = Pick<Point, "decision" | "state">;
 const STEP = 0.2;
 const LEAST_STEP = 0.03;
 const SETTLING_ROUNDS = 40;
+const OPENING_STEP = 0.3;
 const TREE_SOLVES_A_PASS = 15;
 // Optima that weigh less than this share of the latest one are left out of the plan.
 const FADED = 0.05;
@@ -19,6 +21,7 @@ const FADED = 0.05;
  * Chooses where to train, and which first decision to keep. It trains on the relaxation first, at
  * smoothed points. With integers it then trains by turns near the search tree's lowest leaf, which
  * raises the bound, at a challenger, and at the best plan so far, which lowers that plan's cost.
+ * A wide first stage has an `Opening` before all that.
  */
 export class FirstStage {
   private readonly master: Master;
@@ -27,6 +30,8 @@ export class FirstStage {
   private readonly incumbent: Incumbent;
   /** The latest points that went into the centre, each with its weight there. */
   private recent: { point: Point; weight: number }[] = [];
+  /** Null for a narrow first stage, and once it has done its part. */
+  private opening: Opening | null;
   private branching = false;
   private step = STEP;
   private lastBound = -Infinity;
@@ -41,6 +46,7 @@ export class FirstStage {
     this.name = name;
     this.master = new Master(network.stage(root), state, outcomes[0].values);
     this.incumbent = new Incumbent(this.master, name);
+    this.opening = Opening.suits(this.master) ? new Opening(this.master) : null;
   }
 
   get bound(): number {
@@ -52,12 +58,17 @@ export class FirstStage {
     return this.master.hasIntegers && !this.branching;
   }
 
+  get descending(): boolean {
+    return this.opening !== null;
+  }
+
   /** Starts from an earlier run's bound and decision, around which its cuts are accurate. */
   resume(bound: number, decision: number[] | null): void {
     this.master.bound = bound;
     const point = decision && this.master.at(decision);
     if (point?.status !== "optimal") return;
     this.moveToward(point, 1);
+    this.opening?.startAt(point, point.integral);
     if (point.integral) this.incumbent.install(point);
   }
 
@@ -79,12 +90,14 @@ export class FirstStage {
 
   /** Looks for a whole-number plan, if none is known, until the run stops. */
   async findPlan(run: Run): Promise<void> {
+    this.takeOpeningPlan();
     if (this.master.hasIntegers) await this.incumbent.find(run);
   }
 
   /** The first decision to act on, as things stand. Null if no whole-number plan is known. */
   plan(): Plan | null {
     try {
+      this.takeOpeningPlan();
       return this.master.hasIntegers ? this.incumbent.best() : this.linearPlan();
     } catch (error) {
       if (!(error instanceof SolverError) || this.recent.length === 0) throw error;
@@ -95,6 +108,8 @@ export class FirstStage {
   private async propose(count: number, run: Run): Promise<number[][]> {
     const { master, incumbent, branching } = this;
     this.rounds++;
+    const opened = this.open(count);
+    if (opened) return opened;
     const proposal = branching
       ? await master.tightenAsync(TREE_SOLVES_A_PASS * count, run)
       : master.relaxed();
@@ -120,6 +135,28 @@ export class FirstStage {
       incumbent.challengerPasses++;
       return incumbent.challenger.state;
     });
+  }
+
+  /** The opening's trial states, or null once it is over. */
+  private open(count: number): number[][] | null {
+    const { master, opening } = this;
+    if (!opening) return null;
+    const target = required(master.relaxed(), this.name);
+    if (!target.proven) return null;
+    if (!opening.started) opening.startAt(target);
+    const points = opening.trials(count, this.branching);
+    if (points) {
+      this.moveToward(opening.relaxed, OPENING_STEP);
+      return points.map(({ state }) => state);
+    }
+    this.takeOpeningPlan();
+    this.opening = null;
+    return null;
+  }
+
+  private takeOpeningPlan(): void {
+    const plan = this.master.hasIntegers && this.opening?.wholePlan();
+    if (plan) this.incumbent.install(plan);
   }
 
   private linearPlan(): Plan {

@@ -7,6 +7,7 @@ import type { Network } from "../network.js";
 import { nodeRisks, riskName, UNKNOWN_RISK } from "../node-risks.js";
 import type { SddpOptions } from "../options.js";
 import { SddpPolicy } from "../policy.js";
+import { findGrids } from "../prepare/grids.js";
 import { inUserUnits, prepare, preparedFirstStage, type Design } from "../prepare/prepare.js";
 import { fingerprint, type SavedPolicy } from "../saved-policy.js";
 import type { Milestone } from "../stopping.js";
@@ -59,9 +60,12 @@ export class Session {
     const { solver = "auto", integerCuts = "lagrangian", cutSelection = true, resume } = options;
     const risks = nodeRisks(program, options.risk);
     const portable = typeof solver === "string" && !risks?.some((risk) => "reweight" in risk);
+    const prepared = prepare(program, design, await createSolver(solver));
+    const grids = resume ? [] : findGrids(prepared, options.from?.policy.design.grids);
+    if (grids.length > 0) prepared.design = { ...design, grids };
     const assignment = {
       original: program,
-      prepared: prepare(program, design, await createSolver(solver)),
+      prepared,
       solver,
       highsAddress: highsAddress(),
       risks,
@@ -104,7 +108,8 @@ export class Session {
     await trainers.grow(round);
     this.roundBegan = this.run.seconds;
     const before = firstStage.bound;
-    const wanted = Math.ceil(SOLVES_A_ROUND / this.solvesAPass);
+    // A descent takes one step a round, however many passes that has.
+    const wanted = firstStage.descending ? 1 : Math.ceil(SOLVES_A_ROUND / this.solvesAPass);
     const each = Math.min(MOST_PASSES_A_ROUND, wanted, 1 + (iteration >> 5)) || 1;
     const count = Math.min(each * trainers.size, (this.options.iterations ?? Infinity) - iteration);
     const states = await firstStage.trials(count, round);
@@ -184,7 +189,7 @@ export class Session {
     this.labels ??= { program: fingerprint(program), risk: riskName(program, this.risks) };
     return {
       kind: "sddp",
-      version: design.units || design.digits ? 2 : 1,
+      version: design.units || design.digits || design.grids ? 2 : 1,
       ...this.labels,
       design,
       iterations: this.iteration,

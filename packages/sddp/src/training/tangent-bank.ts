@@ -2,6 +2,8 @@
 export interface Tangent {
   value: number;
   slopes: Float64Array;
+  /** How the cost rises above that, where the cuts have grids. */
+  bends?: Float64Array;
 }
 
 /** For each outcome, the first one that differs from it in no parameter but those that move bounds. */

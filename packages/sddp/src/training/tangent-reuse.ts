@@ -4,14 +4,16 @@ import { TangentBank, type Tangent } from "./tangent-bank.js";
 
 const TANGENTS_AN_OUTCOME = 25;
 // What all of a thread's banks may hold, in numbers of eight bytes.
-const ROOM = 8e6;
+const ROOM = 4e6;
 // Looking through the banks may take about a fifth as long as the solves. Both are counted in numbers
 // read, not in seconds, so that the same seed gives the same result.
 const READS_A_COLUMN = 1.5;
 const READS_A_LOOK = 1000;
 // Shares of what a cut from solves usually gains at the node. A cut that gains much moves the decision.
-const WORTH_KEEPING = 0.07;
-const WORTH_SOLVING_AGAIN = 0.4;
+const WORTH_KEEPING = 0.015;
+const WORTH_SOLVING_AGAIN = 0.03;
+// With more states than this, a cut takes so much room and time that it must gain more.
+const FEW_STATES = 150;
 
 /**
  * Cuts without solving, from the tangents of earlier solves (Higle and Sen, 1991). A backward step
@@ -52,7 +54,7 @@ export class TangentReuse {
     if (edges.length === 0 || this.credit < price) return false;
     this.credit = Math.min(this.credit - price, 10 * price);
 
-    const usual = cutter.usualGains[node];
+    const usual = cutter.usualGains[node] * Math.max(1, program.states.length / FEW_STATES);
     const gain = this.cutAt(node, network.stage(node).outgoing(), WORTH_KEEPING * usual);
     return gain > WORTH_SOLVING_AGAIN * usual;
   }

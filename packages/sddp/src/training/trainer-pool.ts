@@ -1,11 +1,11 @@
-import type { Fault, Run, RunOptions } from "@haulwise/core";
+import { sum, type Fault, type Run, type RunOptions } from "@haulwise/core";
 import { emptyStatistics, type SolverStatistics } from "@haulwise/lp";
 import type { Path, PathPricer } from "@haulwise/policies";
 import { createStream } from "@haulwise/scenarios";
 import { SharedPool, workerCount } from "@haulwise/workers";
 import type { SharedPoolOptions, WorkerEntry } from "@haulwise/workers";
 import { addStatistics, Trainer } from "./trainer.js";
-import type { Assignment, Lesson, Report, Trial } from "./trainer.js";
+import type { Assignment, Following, Lesson, Report, Trial } from "./trainer.js";
 
 const WORKER: WorkerEntry = {
   specifier: "#sddp-worker",
@@ -13,11 +13,13 @@ const WORKER: WorkerEntry = {
   web: () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" }),
 };
 
-// A worker takes a tenth of a second to start, which a small program never repays. These count LP
-// solves, not seconds, so that the same seed gives the same result.
-const START_WORKERS_AT = 1000;
-const USE_WORKERS_AT = 2500;
-// A solve of a stage with more columns than this counts for more than one.
+// For its first second, a thread's code is still being compiled on another core, and a worker would
+// take that core to compile it all again. A transport's workers take none. These count pivots, not
+// seconds, so that the same seed gives the same result.
+const THREADS_AT = { start: 300_000, use: 400_000 };
+const TRANSPORT_AT = { start: 5000, use: 12_000 };
+const PIVOTS_A_SOLVE = 3;
+// A pivot of a stage with more columns than this counts for more than one.
 const SMALL_STAGE = 300;
 // Every cut is kept for workers yet to come, until there are far more than selection has left.
 const LEAST_BACKLOG = 2000;
@@ -56,6 +58,7 @@ export class TrainerPool {
   private readonly pool: SharedPool<Trainer>;
   private readonly effort = emptyStatistics();
   private readonly alone: boolean;
+  private readonly workersAt: typeof THREADS_AT;
   private starting: Promise<unknown> | null = null;
   private sharing = false;
   private batches = 0;
@@ -68,6 +71,7 @@ export class TrainerPool {
   ) {
     this.local = new Trainer(createStream(assignment.seed, "training", 0, assignment.startedAt));
     this.pool = new SharedPool(this.local, WORKER, options);
+    this.workersAt = typeof options.workers === "object" ? TRANSPORT_AT : THREADS_AT;
     this.alone = typeof options.workers !== "object" && workerCount(options.workers) === 1;
   }
 
@@ -93,15 +97,19 @@ export class TrainerPool {
    * is awaited only until `waiting` stops, as it could take all the time that there is.
    */
   async grow(waiting: Run, solvesAhead = 0): Promise<void> {
-    const { solver, prepared } = this.local.network;
-    const columns = prepared.widths.reduce((sum, width) => sum + width) / prepared.widths.length;
-    const work = (solver.statistics.solves + solvesAhead) * Math.max(1, columns / SMALL_STAGE);
-    if (this.alone || this.sharing || this.options.signal?.aborted || work < START_WORKERS_AT)
-      return;
-    this.starting ??= this.pool.grow().then(() => true);
-    if (work < USE_WORKERS_AT || !(await within(this.starting, waiting.share()))) return;
+    this.prepareWorkers(solvesAhead);
+    if (!this.starting || this.sharing || this.options.signal?.aborted) return;
+    if (this.work(solvesAhead) < this.workersAt.use) return;
+    if (!(await within(this.starting, waiting.share()))) return;
     this.sharing = true;
     await this.align();
+  }
+
+  /** Starts the workers in the background, a little before they are needed. */
+  prepareWorkers(solvesAhead = 0): void {
+    if (this.alone || this.options.signal?.aborted || this.work(solvesAhead) < this.workersAt.start)
+      return;
+    this.starting ??= this.pool.grow().then(() => true);
   }
 
   /** Makes every member's cuts the same as this thread's, so that all evaluate one policy. */
@@ -135,7 +143,7 @@ export class TrainerPool {
     return Math.ceil(this.pool.batchSeconds / seconds) || 1;
   }
 
-  simulator(rootDecision: number[] | null, run: Run): PathPricer {
+  simulator(following: Following, run: Run): PathPricer {
     // Warm starts break ties, and batches are sized by the clock. So paths are dealt out in turn,
     // which gives each member the same ones however they are batched.
     let dealt = 0;
@@ -152,7 +160,7 @@ export class TrainerPool {
       paths.forEach((path, k) => parts[partOf[k]].push(path));
       const answers = await pool.spread(
         "simulate",
-        parts.map((part) => [part, rootDecision, deadline]),
+        parts.map((part) => [part, following, deadline]),
       );
       for (const { statistics } of answers) addStatistics(this.effort, statistics);
       const taken = parts.map(() => 0);
@@ -166,6 +174,14 @@ export class TrainerPool {
   async close(): Promise<void> {
     await this.pool.close();
     this.local.dispose();
+  }
+
+  private work(solvesAhead: number): number {
+    const { solver, prepared } = this.local.network;
+    const columns = sum(prepared.widths) / prepared.widths.length;
+    const { solves, pivots } = solver.statistics;
+    const each = PIVOTS_A_SOLVE + pivots / Math.max(1, solves);
+    return (solves + solvesAhead) * each * Math.sqrt(Math.max(1, columns / SMALL_STAGE));
   }
 
   /** Gives the run's deadline. Workers hear no signal, so after one this thread goes on alone. */

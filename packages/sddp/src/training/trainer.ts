@@ -1,11 +1,12 @@
-import { Run } from "@haulwise/core";
+import { Run, sumOf } from "@haulwise/core";
 import type { Cut, Risk } from "@haulwise/cuts";
 import { createSolver, emptyStatistics, locateHighs } from "@haulwise/lp";
 import type { Solver, SolverName, SolverStatistics } from "@haulwise/lp";
 import type { Program } from "@haulwise/multistage";
 import { pricePathInTime, programWorld } from "@haulwise/policies";
-import type { Path, PathCost } from "@haulwise/policies";
+import type { Path, PathCost, Policy } from "@haulwise/policies";
 import { createStream, type Stream } from "@haulwise/scenarios";
+import { withRecalledOutlook } from "../evaluation/recalled-outlook.js";
 import { Network } from "../network.js";
 import type { IntegerCuts } from "../options.js";
 import { SddpPolicy } from "../policy.js";
@@ -50,6 +51,12 @@ export interface Lesson {
   cuts: NodeCut[];
 }
 
+/** The policy to simulate, and whether its control variate comes from earlier solves alone. */
+export interface Following {
+  rootDecision: number[] | null;
+  recalling: boolean;
+}
+
 interface Effort {
   /** The solves since the trainer last said. */
   statistics: SolverStatistics;
@@ -64,10 +71,15 @@ export interface Simulated extends Effort {
 }
 
 const EXPLORING_SHARE = 0.25;
+// What all of a thread's cuts may hold, in numbers.
+const CUT_NUMBERS = 2.5e6;
 
 /** How many cuts a node keeps. It grows, so that training converges, up to a limit that keeps memory flat. */
-function cutLimit(made: number): number {
-  return Math.min(1500, 60 + 14 * Math.sqrt(made));
+function cutLimit({ program, design, root }: PreparedProgram, node: number, made: number): number {
+  const limit = Math.min(1500, 60 + 14 * Math.sqrt(made));
+  if (node === root) return 2 * limit;
+  const width = program.states.length + sumOf(design.grids ?? [], ({ knots }) => knots.length);
+  return Math.min(limit, Math.max(100, CUT_NUMBERS / width / program.nodes.length));
 }
 
 /** Changes the total, and gives it. */
@@ -114,7 +126,15 @@ export class Trainer {
 
   /** Its cuts, for all to `adopt`. It will know them again, and keep its bases. */
   cuts(): Cut[][] {
-    return (this.ownCuts = this.network.cuts());
+    // A list of numbers arrives in another thread at three times the size of a typed array.
+    const packed = ({ slopes, hinges, ...cut }: Cut): Cut => ({
+      ...cut,
+      slopes: Float64Array.from(slopes),
+      ...(hinges && { hinges: Float64Array.from(hinges) }),
+    });
+    const { network } = this;
+    const { nodes } = network.prepared.program;
+    return (this.ownCuts = nodes.map((_, node) => network.cutsOf(node).map(packed)));
   }
 
   adopt(cuts: Cut[][]): void {
@@ -139,7 +159,7 @@ export class Trainer {
       }
     }
     const limit = (node: number, made: number): number =>
-      (node === network.prepared.root ? 2 : 1) * cutLimit(Math.max(iteration, made));
+      cutLimit(network.prepared, node, Math.max(iteration, made));
     if (this.assignment.cutSelection) network.selectCuts(limit);
     this.made.add(id);
     return {
@@ -151,15 +171,25 @@ export class Trainer {
     };
   }
 
+  /** A cheap pass on this thread, whose backward half solves only these `means` of each node's outcomes. */
+  async passAtMeans(start: number[], means: number[][], run: Run): Promise<void> {
+    const stream = this.stream as Stream;
+    const visits = await forwardPass(this.network, start, { stream, evenly: false, run });
+    await this.backward.pass(visits, run, means);
+  }
+
   /** Follows the policy along the paths in order, and leaves off at the one during which the run stops. */
   async simulate(
     paths: Path[],
-    rootDecision: number[] | null,
+    { rootDecision, recalling }: Following,
     deadline: number,
   ): Promise<Simulated> {
     const run = this.runUntil(deadline);
     const { original } = this.assignment;
-    const policy = new SddpPolicy(original, this.network, rootDecision);
+    const own = new SddpPolicy(original, this.network, rootDecision);
+    const policy: Policy = recalling
+      ? withRecalledOutlook(own, original, this.network.prepared, this.backward.reuse)
+      : own;
     const world = programWorld(original);
     const costs: PathCost[] = [];
     for (const path of paths) {

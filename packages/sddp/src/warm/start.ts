@@ -79,8 +79,9 @@ function guideOf(
   const decision = policy.firstStage?.map((x, j) => x / old.columnUnits[old.root][j]);
   const left = decision ? nextState(nodes[old.root].subproblem, initial, decision) : initial;
   const gone = [...states.keys()].filter((s) => !places.includes(s));
-  const restated = ({ group, intercept, slopes }: Cut): Cut => ({
+  const restated = ({ group, intercept, slopes, hinges }: Cut): Cut => ({
     group,
+    hinges,
     intercept: gone.reduce((sum, s) => sum + slopes[s] * (left[s] ?? 0), intercept),
     slopes: places.map((s) => slopes[s] ?? 0),
   });
@@ -155,10 +156,17 @@ async function trainAlong(
   }
 }
 
+function withoutHinges(policy: SavedPolicy): SavedPolicy {
+  const cuts = policy.cuts.map((own) => own.map((cut) => ({ ...cut, hinges: undefined })));
+  return { ...policy, cuts };
+}
+
 /** Keeps the earlier run's cuts where they provably hold, and elsewhere trains where its policy goes. */
-export async function startWarm(session: Session, from: EarlierRun): Promise<WarmStart> {
+export async function startWarm(session: Session, earlier: EarlierRun): Promise<WarmStart> {
   const { network, options } = session;
   const { prepared } = network;
+  const sameGrids = prepared.design.grids === earlier.policy.design.grids;
+  const from = sameGrids ? earlier : { ...earlier, policy: withoutHinges(earlier.policy) };
   const old = prepare(from.program, from.policy.design, network.solver);
   const match = matchNodes(prepared.program, old.program);
   const futures = compareFutures(prepared, old, match, riskComparison(session, from, old, match));
