@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readProblem, solve } from "@haulwise/planner";
 import type { ExperimentResults } from "@haulwise/planner/experiment";
 import {
+  inFolder,
   haulwise,
   medians,
   timed,
@@ -61,8 +61,7 @@ async function startUp(context: Context): Promise<Table> {
 
 /** The seconds that a sweep takes, from the command's start to its saved report. */
 async function sweep(context: Context, spec: object, workers: number): Promise<number> {
-  const folder = mkdtempSync(join(tmpdir(), "haulwise-"));
-  try {
+  return inFolder(async (folder) => {
     const file = join(folder, "spec.json");
     writeFileSync(file, JSON.stringify(spec));
     const flags = ["--out", folder, "--workers", `${workers}`];
@@ -75,9 +74,7 @@ async function sweep(context: Context, spec: object, workers: number): Promise<n
     if (value.rows.some(({ objective }) => objective === null))
       throw new Error("A run has no result.");
     return seconds;
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
 
 async function overhead(context: Context): Promise<Table> {

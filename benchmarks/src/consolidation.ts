@@ -1,5 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   consolidationSchema,
@@ -10,7 +9,14 @@ import {
 } from "@haulwise/consolidation";
 import type { DecideOptions, FeatureSet } from "@haulwise/consolidation";
 import { createSolver } from "@haulwise/lp";
-import { haulwise, timed, type Benchmark, type Context, type Table } from "./harness/benchmark.js";
+import {
+  inFolder,
+  haulwise,
+  timed,
+  type Benchmark,
+  type Context,
+  type Table,
+} from "./harness/benchmark.js";
 import { rowsWith, span, type Summary } from "./harness/summary.js";
 
 type Save = (name: string, data: unknown) => string;
@@ -103,20 +109,17 @@ export default {
   title: "Barge consolidation",
   summarize,
   async run(context) {
-    const folder = mkdtempSync(join(tmpdir(), "haulwise-consolidation-"));
-    const save: Save = (name, data) => {
-      const path = join(folder, `${name}.json`);
-      writeFileSync(path, JSON.stringify(data));
-      return path;
-    };
-    try {
+    return inFolder(async (folder) => {
+      const save: Save = (name, data) => {
+        const path = join(folder, `${name}.json`);
+        writeFileSync(path, JSON.stringify(data));
+        return path;
+      };
       return [
         await smallInstances(context, save),
         await largeTraining(context, save),
         await decisions(),
       ];
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
-    }
+    });
   },
 } satisfies Benchmark;

@@ -1,8 +1,8 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { generateOneLane, type DrayageFile } from "@haulwise/drayage";
 import {
+  inFolder,
   haulwise,
   percentOrNone,
   type Benchmark,
@@ -19,11 +19,10 @@ async function table(
   method: string,
   runs: Runs,
 ): Promise<Table> {
-  const folder = mkdtempSync(join(tmpdir(), "haulwise-"));
-  const path = join(folder, "instance.json");
-  const rows = [];
+  const rows: Table["rows"] = [];
   let first: number | undefined;
-  try {
+  await inFolder(async (folder) => {
+    const path = join(folder, "instance.json");
     writeFileSync(path, JSON.stringify(file));
     for (const [name, options] of Object.entries(runs)) {
       const { value, seconds } = await haulwise(context, "solve", path, ...options);
@@ -36,9 +35,7 @@ async function table(
         seconds / (first ??= seconds),
       ]);
     }
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
   return { method, columns: ["Method", "Cost", "Gap", "Seconds", "Time against the first"], rows };
 }
 

@@ -1,9 +1,14 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Result } from "@haulwise/core";
 import { generateFleet, generateRoutedFleet } from "@haulwise/fleet";
-import { haulwise, percentOrNone, type Benchmark, type Context } from "./harness/benchmark.js";
+import {
+  haulwise,
+  inFolder,
+  percentOrNone,
+  type Benchmark,
+  type Context,
+} from "./harness/benchmark.js";
 import { firstRelease } from "./harness/first-release.js";
 import { rowsWith, shown, type Summary, type Table } from "./harness/summary.js";
 
@@ -30,9 +35,8 @@ const LARGER: [name: string, make: () => unknown][] = [
 ];
 
 async function secondThread(context: Context): Promise<Table> {
-  const folder = mkdtempSync(join(tmpdir(), "haulwise-fleet-"));
-  const rows = [];
-  try {
+  const rows: Table["rows"] = [];
+  await inFolder(async (folder) => {
     const files = LARGER.map(([name, make], k) => {
       const file = join(folder, `${k}.json`);
       writeFileSync(file, JSON.stringify(make()));
@@ -51,9 +55,7 @@ async function secondThread(context: Context): Promise<Table> {
       const ratios = [one, first].map(({ seconds }) => seconds / two.seconds);
       rows.push([name, one.seconds, two.seconds, ...ratios, two.megabytes]);
     }
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
   return {
     method:
       "The whole command on synthetic years of 52 periods, with the same plan from one thread and from two. " +

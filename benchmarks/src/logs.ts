@@ -1,10 +1,9 @@
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { FitResult } from "@haulwise/planner";
 import { createStream } from "@haulwise/scenarios";
 import { type Cell, writeCsv, writeXlsx } from "@haulwise/tables";
-import { haulwise, timed, type Benchmark } from "./harness/benchmark.js";
+import { haulwise, inFolder, timed, type Benchmark } from "./harness/benchmark.js";
 import { rowsWith, shown, type Summary, type Table } from "./harness/summary.js";
 
 const DEPOTS = 20;
@@ -50,9 +49,8 @@ export default {
   title: "Shipment logs",
   summarize,
   async run(context) {
-    const folder = mkdtempSync(join(tmpdir(), "haulwise-"));
-    const rows = [];
-    try {
+    const rows: Table["rows"] = [];
+    await inFolder(async (folder) => {
       for (const [name, count] of [
         ["log.csv", 1_000_000],
         ["log.xlsx", 500_000],
@@ -80,9 +78,7 @@ export default {
         const size = statSync(file).size / 2 ** 20;
         rows.push([name, count, size, seconds, split ? seconds / split.seconds : "", megabytes]);
       }
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
+    });
     return [
       {
         method: `\`haulwise fit\` on a synthetic, unsorted log of 7 columns, added up by week for ${DEPOTS} depots over four years, from the start of the process to its end. The baseline only splits the CSV file at its line ends and commas.`,

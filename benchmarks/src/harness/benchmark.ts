@@ -1,5 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
@@ -46,6 +48,12 @@ export async function medians(
     for (const [k, measure] of measures.entries()) taken[k].push(await measure());
   }
   return taken.map((values) => values.sort((a, b) => a - b)[repeats >> 1]);
+}
+
+/** Gives some work an empty folder, which is removed afterwards. */
+export async function inFolder<Value>(work: (folder: string) => Promise<Value>): Promise<Value> {
+  const folder = mkdtempSync(join(tmpdir(), "haulwise-"));
+  return work(folder).finally(() => rmSync(folder, { recursive: true, force: true }));
 }
 
 /** The most memory that this process has held so far, its threads included. */
