@@ -192,7 +192,7 @@ function summarize(tables: Table[]): Summary {
 }
 
 export default {
-  title: "A shipper's size",
+  title: "Large networks",
   summarize,
   async run(context) {
     const releases: Releases = [context, firstRelease(context)];
